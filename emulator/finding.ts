@@ -1,0 +1,47 @@
+import type { Span } from './compiler/source';
+import type { Message } from './message';
+
+export type Severity = 'error' | 'warning' | 'hint';
+
+export interface RelatedLocation {
+  readonly span: Span;
+  readonly message: Message;
+}
+
+export interface Finding {
+  /** A rule id, or one of `syntax`, `type`, `include`, `not-emulated`, `limit`. */
+  readonly rule: string;
+  readonly severity: Severity;
+  readonly message: Message;
+  /** Always in the user's code, never in Belay's headers. */
+  readonly span: Span;
+  readonly related?: readonly RelatedLocation[];
+}
+
+export type ReportFinding = (finding: Finding) => void;
+
+export interface CountedFinding extends Finding {
+  count: number;
+}
+
+/** Collects findings, folding those of one rule and severity at one place into the first. */
+export class FindingList {
+  private readonly byPlace = new Map<string, CountedFinding>();
+
+  /** Returns true when the finding is new. */
+  add(finding: Finding): boolean {
+    const place = `${finding.rule} ${finding.severity} ${finding.span.start}`;
+    const earlier = this.byPlace.get(place);
+    if (earlier) earlier.count++;
+    else this.byPlace.set(place, { ...finding, count: 1 });
+    return !earlier;
+  }
+
+  get all(): CountedFinding[] {
+    return [...this.byPlace.values()];
+  }
+
+  get hasErrors(): boolean {
+    return this.all.some((finding) => finding.severity === 'error');
+  }
+}
