@@ -1,0 +1,58 @@
+/**
+ * A static twin stands in for a native while code is checked rather than run. It sees the same arguments and the same
+ * memory layout, except that any scalar may be unknown, so one decoder can serve both. A native without a twin returns
+ * an unknown value and forgets what its non-const pointer arguments point to.
+ */
+import type { CallSite } from '../compiler/model/ir';
+import type { ScalarFormat } from '../compiler/model/types';
+import type { ReportFinding } from '../finding';
+import type { Chip } from '../machine/chips';
+
+/** As natives see it (a 64-bit integer is an `Int64`), or undefined when unknown. */
+export type StaticValue = number | bigint | undefined;
+
+export type StaticTwin = (call: StaticCall) => StaticValue;
+
+/** By the native's name. */
+export type StaticTwins = Readonly<Partial<Record<string, StaticTwin>>>;
+
+export interface StaticCall {
+  readonly arguments: readonly StaticValue[];
+  readonly memory: StaticMemory;
+  /** The innermost call written in the user's code. */
+  readonly site: CallSite;
+  /** The user's calls that led to `site`, innermost first. */
+  readonly callers: readonly CallSite[];
+  /** False under a branch or in a loop whose condition is unknown. */
+  readonly isCertain: boolean;
+  readonly chip: Chip;
+  /** Findings made before a loop's values have settled are dropped, so a twin reports whatever it sees. */
+  readonly report: ReportFinding;
+  get<T>(variable: PathVariable<T>): T;
+  set<T>(variable: PathVariable<T>, value: T): void;
+}
+
+/**
+ * C++ objects have numeric addresses from 2^40 up. Everything below is free for twins to hand out, as buffer addresses
+ * for instance: pointer arithmetic works there, reads are unknown and writes are ignored.
+ */
+export interface StaticMemory {
+  read(address: StaticValue, format: ScalarFormat): StaticValue;
+  write(address: StaticValue, format: ScalarFormat, value: StaticValue): void;
+  /** Without a size, forgets up to the end of the object. */
+  forget(address: StaticValue, sizeBytes?: number): void;
+}
+
+/** State that follows the path through the code, such as the mask mode. The object itself is the key. */
+export interface PathVariable<T> {
+  /** At the start of a kernel or of `main`. Values are immutable, and compared with `===`. */
+  readonly initial: T;
+  /** At the start of a function with no known caller, and after code that could not be followed. */
+  readonly unknown: T;
+  /** Joins the differing values of two paths. Without it they become `unknown`. */
+  merge?(first: T, second: T): T;
+}
+
+/** Twins under these names run when a kernel's analysis starts and ends, with the kernel's name as their site. */
+export const KERNEL_START = '<kernel start>';
+export const KERNEL_END = '<kernel end>';
