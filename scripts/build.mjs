@@ -1,0 +1,55 @@
+// Bundles the command line, the servers, the extension and its webviews into dist/.
+import { existsSync, readdirSync } from 'node:fs';
+import path from 'node:path';
+import * as esbuild from 'esbuild';
+import { isMainScript, root } from './process.mjs';
+
+const nodeEntries = {
+  cli: 'server/cli/main.ts',
+  server: 'server/lsp/main.ts',
+  adapter: 'server/dap/main.ts',
+  'debug-worker': 'server/dap/worker.ts',
+  extension: 'client/extension.ts',
+};
+const webviewFolder = 'client/views/webview';
+
+const common = { absWorkingDir: root, bundle: true, sourcemap: 'linked', sourcesContent: false, logLevel: 'warning' };
+
+function bundles() {
+  const exists = (file) => existsSync(path.join(root, file));
+  const webviewFiles = exists(webviewFolder) ? readdirSync(path.join(root, webviewFolder)) : [];
+  return [
+    {
+      ...common,
+      entryPoints: Object.fromEntries(Object.entries(nodeEntries).filter(([, file]) => exists(file))),
+      outdir: 'dist',
+      platform: 'node',
+      format: 'cjs',
+      target: 'node20',
+      external: ['vscode'],
+    },
+    {
+      ...common,
+      // Each file directly in the folder is a page; what the pages share lives in subfolders.
+      entryPoints: webviewFiles.filter((name) => name.endsWith('.tsx')).map((name) => `${webviewFolder}/${name}`),
+      outdir: 'dist/webview',
+      platform: 'browser',
+      format: 'iife',
+      target: 'es2022',
+      minify: true,
+    },
+  ];
+}
+
+export async function build() {
+  await Promise.all(bundles().map((options) => esbuild.build(options)));
+}
+
+async function watch() {
+  for (const options of bundles()) await (await esbuild.context({ ...options, logLevel: 'info' })).watch();
+}
+
+if (isMainScript(import.meta.url)) {
+  // esbuild has already printed the errors.
+  await (process.argv.includes('--watch') ? watch() : build()).catch(() => process.exit(1));
+}

@@ -1,0 +1,14 @@
+import { defineConfig } from 'vitest/config';
+
+export default defineConfig({
+  cacheDir: 'out/vitest',
+  test: {
+    include: ['test/**/*.test.ts'],
+    // These need a running VS Code: see `npm run test:vscode`.
+    exclude: ['test/vscode/**'],
+    globalSetup: 'test/support/build-once.mjs',
+    // No test is about speed. The limits only end a hang, so they allow for a busy machine.
+    testTimeout: 120_000,
+    hookTimeout: 120_000,
+  },
+});
