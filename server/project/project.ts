@@ -1,0 +1,45 @@
+/** What the command line, a launch configuration or the editor's settings say; it wins over what is on disk. */
+export interface ProjectOverrides {
+  readonly chip?: string;
+  readonly defines?: ReadonlyMap<string, string>;
+  readonly includeDirectories?: readonly string[];
+  /** The text of files that are open in the editor, by absolute path. */
+  readonly openFiles?: ReadonlyMap<string, string>;
+}
+
+/** Spreads into the options of `compileUnit`, once the chip's macros are added to `defines`. */
+export interface TranslationUnit {
+  readonly path: string;
+  readonly includeDirectories: readonly string[];
+  readonly defines: ReadonlyMap<string, string>;
+  readonly generatedFiles: ReadonlyMap<string, string>;
+  readonly forcedIncludes: readonly string[];
+  /** A soc version. A folder may hold projects for several chips. */
+  readonly chip: string;
+  /** `device` holds kernel code, perhaps with host code too; `host` is what a build gives to a plain C++ compiler. */
+  readonly side: 'host' | 'device';
+}
+
+/** An operator project: a folder that holds op_host/ and op_kernel/. */
+export interface OperatorFolder {
+  readonly root: string;
+  readonly hostFiles: readonly string[];
+  readonly kernelFiles: readonly string[];
+}
+
+export interface Project {
+  /** The folder of the project around the first path. */
+  readonly root: string;
+  /** The soc version to run on. */
+  readonly chip: string;
+  /** What to check: the sources that the paths name, and for a header a unit that includes it. */
+  readonly units: readonly TranslationUnit[];
+  /** What to link and run: the named sources, and those that their build links with them. */
+  readonly programUnits: readonly TranslationUnit[];
+  readonly operators: readonly OperatorFolder[];
+  /** One sentence for each thing that was found or guessed. */
+  readonly notes: readonly string[];
+}
+
+/** A path or a belay.json that cannot be used. The message is meant for the user. */
+export class ProjectError extends Error {}
