@@ -1,0 +1,236 @@
+import type { CallSite } from '../compiler/model/ir';
+import { Allocator, PAGE_BYTES } from './allocator';
+import type { Int64 } from './values';
+
+/** `pinned` comes from `aclrtMallocHost`; `global` is a device's GM; `onChip` is a core's UB, L1 or L0. */
+export type AllocationKind = 'host' | 'pinned' | 'global' | 'onChip' | 'stack' | 'static';
+
+export interface AllocationOptions {
+  readonly device?: number;
+  readonly site?: CallSite;
+  /** A power of two, up to 64 KiB. At least 16 is always given, and 512 for device and pinned memory. */
+  readonly alignBytes?: number;
+}
+
+export interface Allocation {
+  readonly address: number;
+  /** As requested. */
+  readonly sizeBytes: number;
+  readonly kind: AllocationKind;
+  readonly device: number | undefined;
+  readonly site: CallSite | undefined;
+  isFreed: boolean;
+  freedAt: CallSite | undefined;
+}
+
+/** Null, and small integers cast to on-chip pointers, lie below this. */
+export const FIRST_ADDRESS = 2 << 20;
+export const MEMORY_LIMIT_BYTES = 2 ** 32;
+
+const INITIAL_BYTES = 32 << 20;
+/** Unused bytes after a device buffer, so that an overrun is blamed on that buffer and spoils no other. */
+const GUARD_BYTES = 4096;
+/** Freed device buffers are held back up to this total, so that a stale pointer still finds its record. */
+const QUARANTINE_BYTES = 16 << 20;
+
+const encoder = new TextEncoder();
+const decoder = new TextDecoder();
+
+/** The one address space. Addresses reach 2^32, so index the views with `>>>` and never with `>>`. */
+export class Memory {
+  readonly wasm = new WebAssembly.Memory({
+    initial: INITIAL_BYTES / PAGE_BYTES,
+    maximum: MEMORY_LIMIT_BYTES / PAGE_BYTES,
+    shared: true,
+  });
+  view = new DataView(this.wasm.buffer);
+  u8 = new Uint8Array(this.wasm.buffer);
+  i8 = new Int8Array(this.wasm.buffer);
+  u16 = new Uint16Array(this.wasm.buffer);
+  i16 = new Int16Array(this.wasm.buffer);
+  u32 = new Uint32Array(this.wasm.buffer);
+  i32 = new Int32Array(this.wasm.buffer);
+  u64 = new BigUint64Array(this.wasm.buffer);
+  i64 = new BigInt64Array(this.wasm.buffer);
+  f32 = new Float32Array(this.wasm.buffer);
+  f64 = new Float64Array(this.wasm.buffer);
+
+  private readonly shadow = new WebAssembly.Memory({ initial: INITIAL_BYTES / PAGE_BYTES });
+  /** Parallel to `u8`: 1 where a byte of `global` or `onChip` memory has been written, else 0. */
+  written = new Uint8Array(this.shadow.buffer);
+
+  private readonly allocator = new Allocator<Allocation>(FIRST_ADDRESS, MEMORY_LIMIT_BYTES);
+  private readonly growthListeners: (() => void)[] = [];
+  private readonly quarantine: Allocation[] = [];
+  private quarantinedBytes = 0;
+
+  /** Any allocation may replace the views. Whoever keeps one must fetch it again here. */
+  onGrowth(listener: () => void): void {
+    this.growthListeners.push(listener);
+  }
+
+  /** The bytes are zero, except for a stack. Returns undefined when the 4 GiB are used up. */
+  tryAllocate(sizeBytes: number, kind: AllocationKind, options: AllocationOptions = {}): Allocation | undefined {
+    const untouchedFrom = this.allocator.endBytes;
+    const reservedBytes = Math.max(sizeBytes + (isGuarded(kind) ? GUARD_BYTES : 0), options.alignBytes ?? 0);
+    let address = this.allocator.reserve(reservedBytes);
+    if (address === 0) {
+      this.trimQuarantine(0);
+      address = this.allocator.reserve(reservedBytes);
+    }
+    if (address === 0) return undefined;
+    if (this.allocator.endBytes > this.u8.length) this.grow();
+    if (address < untouchedFrom && kind !== 'stack') {
+      this.u8.fill(0, address, address + reservedBytes);
+      if (isDeviceMemory(kind)) this.written.fill(0, address, address + reservedBytes);
+    }
+    const { device, site } = options;
+    const allocation = { address, sizeBytes, kind, device, site, isFreed: false, freedAt: undefined };
+    this.allocator.setBlock(address, allocation);
+    return allocation;
+  }
+
+  /** Like `tryAllocate`, but running out of memory ends the run with a `limit` finding. */
+  allocate(sizeBytes: number, kind: AllocationKind, options?: AllocationOptions): Allocation {
+    const allocation = this.tryAllocate(sizeBytes, kind, options);
+    if (!allocation) throw new OutOfMemory(sizeBytes);
+    return allocation;
+  }
+
+  free(allocation: Allocation, site?: CallSite): void {
+    if (allocation.isFreed) return;
+    allocation.isFreed = true;
+    allocation.freedAt = site;
+    if (!isGuarded(allocation.kind)) {
+      this.allocator.release(allocation.address);
+      return;
+    }
+    this.trimQuarantine(QUARANTINE_BYTES);
+    this.quarantine.push(allocation);
+    this.quarantinedBytes += allocation.sizeBytes + GUARD_BYTES;
+  }
+
+  /** The allocation that holds `address` or whose padding does. It may have been freed: see `isFreed`. */
+  find(address: number): Allocation | undefined {
+    return this.allocator.blockAt(address);
+  }
+
+  liveAllocations(): Allocation[] {
+    return [...this.allocator.blocks()].filter((allocation) => !allocation.isFreed);
+  }
+
+  /** A window on memory, not a copy. */
+  bytes(address: number, sizeBytes: number): Uint8Array {
+    return this.u8.subarray(address, address + sizeBytes);
+  }
+
+  /** Reads a pointer or a size. Values above 2^53 are rounded. */
+  readPointer(address: number): number {
+    return this.view.getUint32(address, true) + this.view.getUint32(address + 4, true) * 2 ** 32;
+  }
+
+  /** Writes a pointer, or a 64-bit integer of either signedness. */
+  write64(address: number, value: Int64): void {
+    this.view.setBigUint64(address, BigInt(value), true);
+  }
+
+  readInt64(address: number): Int64 {
+    return toInt64(this.view.getBigInt64(address, true));
+  }
+
+  readUint64(address: number): Int64 {
+    return toInt64(this.view.getBigUint64(address, true));
+  }
+
+  readInt32(address: number): number {
+    return this.view.getInt32(address, true);
+  }
+
+  /** Writes a 32-bit integer of either signedness. */
+  write32(address: number, value: number): void {
+    this.view.setInt32(address, value, true);
+  }
+
+  stringLength(address: number, maxBytes = Infinity): number {
+    const { u8 } = this;
+    let length = 0;
+    while (length < maxBytes && u8[address + length]) length++;
+    return length;
+  }
+
+  /** Decodes a C string as UTF-8. */
+  readString(address: number, maxBytes?: number): string {
+    return decoder.decode(this.u8.slice(address, address + this.stringLength(address, maxBytes)));
+  }
+
+  /** Writes a C string, cut to fit `capacityBytes` with its terminator. */
+  writeString(address: number, text: string, capacityBytes = Infinity): void {
+    if (capacityBytes < 1) return;
+    const bytes = encoder.encode(text).subarray(0, capacityBytes - 1);
+    this.u8.set(bytes, address);
+    this.u8[address + bytes.length] = 0;
+  }
+
+  allocateString(text: string, kind: AllocationKind = 'static'): number {
+    const { address } = this.allocate(encoder.encode(text).length + 1, kind);
+    this.writeString(address, text);
+    return address;
+  }
+
+  markWritten(address: number, sizeBytes: number): void {
+    this.written.fill(1, address, address + sizeBytes);
+  }
+
+  /** The offset of the first byte of a device range that was never written, or -1. */
+  firstUnwrittenOffset(address: number, sizeBytes: number): number {
+    return this.written.subarray(address, address + sizeBytes).indexOf(0);
+  }
+
+  private trimQuarantine(limitBytes: number): void {
+    while (this.quarantinedBytes > limitBytes) {
+      const [oldest] = this.quarantine.splice(0, 1);
+      this.quarantinedBytes -= oldest.sizeBytes + GUARD_BYTES;
+      this.allocator.release(oldest.address);
+    }
+  }
+
+  private grow(): void {
+    const sizeBytes = Math.min(Math.max(this.allocator.endBytes, this.u8.length * 2), MEMORY_LIMIT_BYTES);
+    const pageCount = (sizeBytes - this.u8.length) / PAGE_BYTES;
+    this.wasm.grow(pageCount);
+    this.shadow.grow(pageCount);
+    const { buffer } = this.wasm;
+    this.view = new DataView(buffer);
+    this.u8 = new Uint8Array(buffer);
+    this.i8 = new Int8Array(buffer);
+    this.u16 = new Uint16Array(buffer);
+    this.i16 = new Int16Array(buffer);
+    this.u32 = new Uint32Array(buffer);
+    this.i32 = new Int32Array(buffer);
+    this.u64 = new BigUint64Array(buffer);
+    this.i64 = new BigInt64Array(buffer);
+    this.f32 = new Float32Array(buffer);
+    this.f64 = new Float64Array(buffer);
+    this.written = new Uint8Array(this.shadow.buffer);
+    for (const listener of this.growthListeners) listener();
+  }
+}
+
+export class OutOfMemory extends Error {
+  constructor(readonly sizeBytes: number) {
+    super(`Cannot allocate ${sizeBytes} bytes.`);
+  }
+}
+
+function isDeviceMemory(kind: AllocationKind): boolean {
+  return kind === 'global' || kind === 'onChip';
+}
+
+function isGuarded(kind: AllocationKind): boolean {
+  return isDeviceMemory(kind) || kind === 'pinned';
+}
+
+function toInt64(value: bigint): Int64 {
+  const number = Number(value);
+  return Number.isSafeInteger(number) ? number : value;
+}
