@@ -1,0 +1,6 @@
+#pragma once
+
+extern "C" {
+char* dirname(char* path);
+char* basename(char* path);
+}
