@@ -1,6 +1,6 @@
 import type { CallSite } from '../compiler/model/ir';
+import { canonicalInt64, type Int64 } from '../numbers/int64';
 import { Allocator, PAGE_BYTES } from './allocator';
-import type { Int64 } from './values';
 
 /** `pinned` comes from `aclrtMallocHost`; `global` is a device's GM; `onChip` is a core's UB, L1 or L0. */
 export type AllocationKind = 'host' | 'pinned' | 'global' | 'onChip' | 'stack' | 'static';
@@ -135,11 +135,11 @@ export class Memory {
   }
 
   readInt64(address: number): Int64 {
-    return toInt64(this.view.getBigInt64(address, true));
+    return canonicalInt64(this.view.getBigInt64(address, true));
   }
 
   readUint64(address: number): Int64 {
-    return toInt64(this.view.getBigUint64(address, true));
+    return canonicalInt64(this.view.getBigUint64(address, true));
   }
 
   readInt32(address: number): number {
@@ -228,9 +228,4 @@ function isDeviceMemory(kind: AllocationKind): boolean {
 
 function isGuarded(kind: AllocationKind): boolean {
   return isDeviceMemory(kind) || kind === 'pinned';
-}
-
-function toInt64(value: bigint): Int64 {
-  const number = Number(value);
-  return Number.isSafeInteger(number) ? number : value;
 }

@@ -1,5 +1,4 @@
-/** A number whenever it is a safe integer. */
-export type Int64 = number | bigint;
+export type { Int64 } from '../numbers/int64';
 
 /** A C++ scalar. Pointers, references, `bool` (0 or 1), enums and floats of any width are numbers. */
 export type Value = number | bigint;
