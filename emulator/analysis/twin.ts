@@ -3,10 +3,13 @@
  * memory layout, except that any scalar may be unknown, so one decoder can serve both. A native without a twin returns
  * an unknown value and forgets what its non-const pointer arguments point to.
  */
+import type { PathVariable } from '../compiler/interpret/interpreter';
 import type { CallSite } from '../compiler/model/ir';
 import type { ScalarFormat } from '../compiler/model/types';
 import type { ReportFinding } from '../finding';
 import type { Chip } from '../machine/chips';
+
+export type { PathVariable };
 
 /** As natives see it (a 64-bit integer is an `Int64`), or undefined when unknown. */
 export type StaticValue = number | bigint | undefined;
@@ -43,15 +46,8 @@ export interface StaticMemory {
   forget(address: StaticValue, sizeBytes?: number): void;
 }
 
-/** State that follows the path through the code, such as the mask mode. The object itself is the key. */
-export interface PathVariable<T> {
-  /** At the start of a kernel or of `main`. Values are immutable, and compared with `===`. */
-  readonly initial: T;
-  /** At the start of a function with no known caller, and after code that could not be followed. */
-  readonly unknown: T;
-  /** Joins the differing values of two paths. Without it they become `unknown`. */
-  merge?(first: T, second: T): T;
-}
+/** The number of blocks that the kernel was launched with, where host code shows it. */
+export const LAUNCHED_BLOCK_COUNT: PathVariable<StaticValue> = { initial: undefined, unknown: undefined };
 
 /** Twins under these names run when a kernel's analysis starts and ends, with the kernel's name as their site. */
 export const KERNEL_START = '<kernel start>';
