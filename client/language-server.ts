@@ -1,0 +1,71 @@
+import * as vscode from 'vscode';
+import { LanguageClient, TransportKind } from 'vscode-languageclient/node';
+import { mayBeAscendCode } from './ascend-code';
+
+export interface DocumentChip {
+  readonly uri: string;
+  readonly chip: string;
+}
+
+export interface ChipChoice {
+  readonly name: string;
+  readonly description: string;
+}
+
+const LANGUAGES = ['ascendc', 'cpp', 'c', 'python'];
+/** Everything that can change how a source file is checked. */
+const PROJECT_FILES = '**/{*.{asc,c,cc,cpp,cxx,h,hpp,inc,cmake,json,sh},CMakeLists.txt}';
+
+/** The connection to the language server, which starts with the first Ascend document. */
+export class LanguageServer implements vscode.Disposable {
+  private readonly documentChips = new vscode.EventEmitter<DocumentChip>();
+  readonly onDocumentChip = this.documentChips.event;
+  private readonly subscriptions: vscode.Disposable[];
+  private client: LanguageClient | undefined;
+
+  constructor(private readonly context: vscode.ExtensionContext) {
+    this.subscriptions = [
+      this.documentChips,
+      vscode.workspace.onDidOpenTextDocument((document) => this.startFor(document)),
+      vscode.workspace.onDidChangeTextDocument(({ document }) => this.startFor(document)),
+      vscode.commands.registerCommand('belay.restartServer', () => this.client?.restart()),
+    ];
+    for (const document of vscode.workspace.textDocuments) this.startFor(document);
+  }
+
+  listChips(): Promise<ChipChoice[]> {
+    return this.start().sendRequest('belay/chips');
+  }
+
+  dispose(): void {
+    for (const subscription of this.subscriptions) subscription.dispose();
+    void this.client?.dispose();
+  }
+
+  private startFor(document: vscode.TextDocument): void {
+    if (this.client || document.uri.scheme !== 'file' || !LANGUAGES.includes(document.languageId)) return;
+    if (mayBeAscendCode(document.languageId, document.getText())) this.start();
+  }
+
+  private start(): LanguageClient {
+    if (this.client) return this.client;
+    const fileEvents = vscode.workspace.createFileSystemWatcher(PROJECT_FILES);
+    this.client = new LanguageClient(
+      'belay',
+      'Belay',
+      { module: this.context.asAbsolutePath('dist/server.js'), transport: TransportKind.stdio },
+      {
+        documentSelector: LANGUAGES.map((language) => ({ scheme: 'file', language })),
+        synchronize: { configurationSection: 'belay', fileEvents },
+      },
+    );
+    this.subscriptions.push(
+      fileEvents,
+      this.client.onNotification('belay/documentChip', (chip: DocumentChip) => this.documentChips.fire(chip)),
+    );
+    void vscode.commands.executeCommand('setContext', 'belay.hasAscendCode', true);
+    // The client itself tells the user when the server cannot start.
+    this.client.start().catch(() => undefined);
+    return this.client;
+  }
+}

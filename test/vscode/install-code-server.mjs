@@ -1,0 +1,49 @@
+// code-server is VS Code with a real Node extension host and a workbench that a browser can drive. It is large and
+// builds native modules, so it stays out of the root package and is installed on first use.
+import { copyFileSync, existsSync, mkdirSync, writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import path from 'node:path';
+import { isMainScript, root, runNpm } from '../../scripts/process.mjs';
+
+const manifestFolder = path.join(root, 'test/vscode/code-server');
+const folder = process.env.BELAY_CODE_SERVER ?? path.join(root, '.vscode-test/code-server');
+const packageFolder = path.join(folder, 'node_modules/code-server');
+
+/** Returns the script that starts code-server. */
+export function installCodeServer() {
+  const readyMark = path.join(folder, 'node_modules/.ready');
+  if (!existsSync(readyMark)) {
+    install();
+    writeFileSync(readyMark, '');
+  }
+  return path.join(packageFolder, 'out/node/entry.js');
+}
+
+function install() {
+  mkdirSync(folder, { recursive: true });
+  for (const name of ['package.json', 'package-lock.json']) {
+    copyFileSync(path.join(manifestFolder, name), path.join(folder, name));
+  }
+  const env = { ...process.env, npm_config_build_from_source: 'true', ...localNodeHeaders() };
+  runNpm(['ci', '--ignore-scripts', '--no-audit', '--no-fund'], { cwd: folder });
+  runNpm(['rebuild', 'argon2'], { cwd: folder, env });
+
+  // The lock file here is out of step with its manifest, and its install scripts download binaries.
+  const vscodeFolder = path.join(packageFolder, 'lib/vscode');
+  runNpm(['install', '--omit=dev', '--ignore-scripts', '--no-audit', '--no-fund'], { cwd: vscodeFolder });
+  for (const name of ['@vscode/spdlog', 'native-watchdog', 'node-pty']) {
+    runNpm(['exec', '-c', 'node-gyp rebuild -j 2'], { cwd: path.join(vscodeFolder, 'node_modules', name), env });
+  }
+  const { rgPath } = createRequire(path.join(folder, 'package.json'))('@vscode/ripgrep');
+  const searchFolder = path.join(vscodeFolder, 'node_modules/@vscode/ripgrep/bin');
+  mkdirSync(searchFolder, { recursive: true });
+  copyFileSync(rgPath, path.join(searchFolder, 'rg'));
+}
+
+/** Spares node-gyp a download when Node came with its headers. */
+function localNodeHeaders() {
+  const prefix = path.resolve(process.execPath, '../..');
+  return existsSync(path.join(prefix, 'include/node/node.h')) ? { npm_config_nodedir: prefix } : {};
+}
+
+if (isMainScript(import.meta.url)) installCodeServer();
