@@ -1,0 +1,11 @@
+import type { NativeTable } from './machine/native';
+import { exitNatives } from './runtime/exit';
+
+/** Every native, by its C name. */
+export const NATIVES: NativeTable = {
+  ...exitNatives,
+};
+
+export function hasNative(name: string): boolean {
+  return Object.hasOwn(NATIVES, name);
+}

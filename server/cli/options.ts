@@ -1,0 +1,51 @@
+import { InvalidArgumentError, Option, type Command } from 'commander';
+import type { LaunchRequest } from '../launch';
+
+export interface OutputOptions {
+  readonly format: 'text' | 'json' | 'sarif';
+  readonly report?: string;
+}
+
+/** As commander parses them. */
+export interface ProgramOptions extends OutputOptions {
+  readonly chip?: string;
+  readonly I?: readonly string[];
+  readonly D?: readonly string[];
+  readonly devices?: number;
+  readonly ranks?: number;
+  readonly servers?: number;
+  readonly algorithm?: string;
+  readonly autoSync?: 'on' | 'off';
+  readonly overflow?: 'saturate' | 'ieee';
+}
+
+const MOST_DEVICES = 1024;
+
+/** `check` takes all that `run` does, so that a script can give both the same options. */
+export function addProgramOptions(command: Command): Command {
+  const collect = (item: string, earlier: readonly string[] = []): string[] => [...earlier, item];
+  return command
+    .option('--chip <soc>', 'soc version, such as Ascend910B1 or Ascend310P3 (default: from the project)')
+    .option('-I <dir>', 'add an include folder', collect)
+    .option('-D <name[=value]>', 'define a macro', collect)
+    .option('--devices <n>', 'emulated devices (default: 8)', parseCount)
+    .option('--ranks <n>', 'start the program n times, as mpirun -n would', parseCount)
+    .option('--servers <n>', 'servers that hold the devices (default: 1 for each 8)', parseCount)
+    .option('--algorithm <name>', "algorithm of the program's collectives (default: auto)")
+    .addOption(new Option('--auto-sync <mode>', "the compiler's automatic synchronisation").choices(['on', 'off']))
+    .addOption(new Option('--overflow <mode>', 'what a half result does when too large').choices(['saturate', 'ieee']))
+    .addOption(new Option('--format <format>', 'how findings are printed').choices(['text', 'json', 'sarif']).default('text'))
+    .option('--report <file>', 'also write the JSON report to a file');
+}
+
+export function toLaunchRequest(paths: readonly string[], options: ProgramOptions): LaunchRequest {
+  const { chip, devices, ranks, servers, algorithm, overflow } = options;
+  const autoSync = options.autoSync === undefined ? undefined : options.autoSync === 'on';
+  return { paths, chip, defines: options.D, includePaths: options.I, devices, ranks, servers, algorithm, autoSync, overflow };
+}
+
+export function parseCount(text: string): number {
+  const count = /^\d+$/.test(text) ? Number(text) : 0;
+  if (count < 1 || count > MOST_DEVICES) throw new InvalidArgumentError(`Give a whole number from 1 to ${MOST_DEVICES}.`);
+  return count;
+}
