@@ -6,7 +6,6 @@ import { Linker } from './compiler/emit/link';
 import type { Callable, CheckedUnit } from './compiler/model/program';
 import { Sources } from './compiler/source';
 import { FindingList, type CountedFinding, type Finding, type ReportFinding } from './finding';
-import { drainStreams, enqueueKernelLaunch } from './host/acl/launch';
 import { chipMacros, type Chip } from './machine/chips';
 import type { Task } from './machine/fiber';
 import { FINDING_REPORTED, LIMIT, Machine, NOT_EMULATED, type MachineOptions } from './machine/machine';
@@ -95,9 +94,15 @@ export function runProgram(program: Program, options: RunOptions): RunResult {
   let exitCode: number | undefined;
   try {
     const staticsAddresses = machine.processes.map((process) => {
-      const loaded = loadProcess(machine, process, executable, { natives: NATIVES, launchKernel: enqueueKernelLaunch, probe });
+      const loaded = loadProcess(machine, process, executable, {
+        natives: NATIVES,
+        launchKernel: enqueueKernelLaunch,
+        probe,
+      });
       const site = { span: loaded.functions[0].callable.span, arguments: [] };
-      machine.scheduler.spawn({ kind: 'thread', name: 'main', process, site }, () => runMain(machine, loaded, commandLine));
+      machine.scheduler.spawn({ kind: 'thread', name: 'main', process, site }, () =>
+        runMain(machine, loaded, commandLine),
+      );
       return loaded.staticsAddress;
     });
     options.onStart?.(machine, staticsAddresses);
@@ -139,11 +144,15 @@ function describeMissingMain(units: readonly CheckedUnit[], sources: Sources): F
 function* runMain(machine: Machine, loaded: LoadedProcess, commandLine: readonly string[]): Task {
   const [main] = loaded.functions;
   const environment = [...machine.process.environment].map(([name, text]) => `${name}=${text}`);
-  const operands = [() => commandLine.length, () => storeStrings(machine, commandLine), () => storeStrings(machine, environment)];
+  const operands = [
+    () => commandLine.length,
+    () => storeStrings(machine, commandLine),
+    () => storeStrings(machine, environment),
+  ];
   yield* loaded.start();
-  const exitCode = Number(yield* main.call(operands.slice(0, main.callable.parameterTypes.length).map((make) => make())));
-  // After a failure, work that is still queued may wait for ever, which would only hide the real cause.
-  if (exitCode === 0) yield* drainStreams(machine);
+  const exitCode = Number(
+    yield* main.call(operands.slice(0, main.callable.parameterTypes.length).map((make) => make())),
+  );
   yield* exitProcess(machine, new ExitRequest(exitCode, true));
 }
 
@@ -152,4 +161,8 @@ function storeStrings({ memory }: Machine, texts: readonly string[]): number {
   const { address } = memory.allocate((texts.length + 1) * 8, 'static');
   texts.forEach((text, index) => memory.write64(address + index * 8, memory.allocateString(text)));
   return address;
+}
+
+function enqueueKernelLaunch(machine: Machine): never {
+  return machine.fail(NOT_EMULATED, message`Belay has no streams to launch a kernel on.`);
 }

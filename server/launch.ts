@@ -15,7 +15,8 @@ export interface ProjectRequest {
   readonly includePaths?: readonly string[];
 }
 
-export interface LaunchRequest extends ProjectRequest, Pick<RunOptions, 'args' | 'algorithm' | 'autoSync' | 'overflow'> {
+export interface LaunchRequest
+  extends ProjectRequest, Pick<RunOptions, 'args' | 'algorithm' | 'autoSync' | 'overflow'> {
   readonly devices?: number;
   readonly ranks?: number;
   readonly servers?: number;

@@ -48,7 +48,7 @@ export function createNodeHost(options: NodeHostOptions = {}): NodeHost {
     writeFile: (handle, offsetBytes, bytes) =>
       withHandle(handle, () => {
         const isSeekable = fs.fstatSync(handle).isFile();
-        for (let done = 0; done < bytes.length; ) {
+        for (let done = 0; done < bytes.length;) {
           done += fs.writeSync(handle, bytes, done, bytes.length - done, isSeekable ? offsetBytes + done : null);
         }
         return undefined;
@@ -93,7 +93,7 @@ export function createNodeHost(options: NodeHostOptions = {}): NodeHost {
 
 /** Synchronous, since a run never returns to the event loop. Output that nobody reads any more is dropped. */
 export function writeStandardStream(stream: 'stdout' | 'stderr', bytes: Uint8Array): void {
-  for (let done = 0; done < bytes.length; ) {
+  for (let done = 0; done < bytes.length;) {
     const written = whenReady(() => fs.writeSync(stream === 'stdout' ? 1 : 2, bytes, done));
     if (typeof written !== 'number') return;
     done += written;

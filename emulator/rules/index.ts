@@ -9,7 +9,9 @@ const languageRules: readonly Rule[] = [abnormalExit, divideByZero];
 
 const hostRules: readonly Rule[] = [deadlock];
 
-export const RULES: readonly Rule[] = [...kernelRules, ...languageRules, ...hostRules].sort((a, b) => (a.id < b.id ? -1 : 1));
+export const RULES: readonly Rule[] = [...kernelRules, ...languageRules, ...hostRules].sort((a, b) =>
+  a.id < b.id ? -1 : 1,
+);
 
 export function findRule(id: string): Rule | undefined {
   return RULES.find((rule) => rule.id === id);

@@ -80,12 +80,10 @@ export function loadProcess(
   const plainFunctions = instance.functions.map((code, index): GeneratedFunction => {
     return executable.functions[index].blocks ? (...values) => finishAtOnce(machine, code(...values)) : code;
   });
-  const functions = executable.functions.map(
-    ({ callable }, index): CompiledFunction => ({
-      callable,
-      call: (values) => enter(machine, instance.functions[index], values),
-    }),
-  );
+  const functions = executable.functions.map(({ callable }, index): CompiledFunction => ({
+    callable,
+    call: (values) => enter(machine, instance.functions[index], values),
+  }));
   process.functionAt = (address) => functions[indexOf(address)];
 
   function* startUp(): Task<undefined> {
@@ -177,7 +175,13 @@ function callSupport(machine: Machine): Record<string, unknown> {
       for (let index = count - 1; index >= 0; index--) destroy(stackPointer, first + index * stride);
     },
 
-    *destroyEachBlocking(stackPointer: number, destroy: GeneratedFunction, first: number, count: number, stride: number): Task {
+    *destroyEachBlocking(
+      stackPointer: number,
+      destroy: GeneratedFunction,
+      first: number,
+      count: number,
+      stride: number,
+    ): Task {
       machine.fiber.stackPointer = stackPointer;
       for (let index = count - 1; index >= 0; index--) yield* callOnFiber(machine, destroy, [first + index * stride]);
     },

@@ -10,7 +10,8 @@ export function memorySupport(memory: Memory): Record<string, unknown> {
     memory.view.getUint8(address) + memory.view.getUint8(address + sizeBytes - 1);
   const readBytes = (address: number, count: number): bigint => {
     let bits = 0n;
-    for (let index = count - 1; index >= 0; index--) bits = (bits << 8n) | BigInt(memory.view.getUint8(address + index));
+    for (let index = count - 1; index >= 0; index--)
+      bits = (bits << 8n) | BigInt(memory.view.getUint8(address + index));
     return bits;
   };
   const loadInt64 = (address: number): Int64 =>

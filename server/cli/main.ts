@@ -53,7 +53,10 @@ function reportFailure(error: unknown): void {
   else if (process.env.BELAY_TRACE) console.error(error);
   else {
     const reason = error instanceof Error ? error.message : String(error);
-    print('stderr', `belay: internal error: ${reason}\nThe fault is Belay's, not your program's. Set BELAY_TRACE=1 to see where.\n`);
+    print(
+      'stderr',
+      `belay: internal error: ${reason}\nThe fault is Belay's, not your program's. Set BELAY_TRACE=1 to see where.\n`,
+    );
   }
 }
 

@@ -34,18 +34,32 @@ export function addProgramOptions(command: Command): Command {
     .option('--algorithm <name>', "algorithm of the program's collectives (default: auto)")
     .addOption(new Option('--auto-sync <mode>', "the compiler's automatic synchronisation").choices(['on', 'off']))
     .addOption(new Option('--overflow <mode>', 'what a half result does when too large').choices(['saturate', 'ieee']))
-    .addOption(new Option('--format <format>', 'how findings are printed').choices(['text', 'json', 'sarif']).default('text'))
+    .addOption(
+      new Option('--format <format>', 'how findings are printed').choices(['text', 'json', 'sarif']).default('text'),
+    )
     .option('--report <file>', 'also write the JSON report to a file');
 }
 
 export function toLaunchRequest(paths: readonly string[], options: ProgramOptions): LaunchRequest {
   const { chip, devices, ranks, servers, algorithm, overflow } = options;
   const autoSync = options.autoSync === undefined ? undefined : options.autoSync === 'on';
-  return { paths, chip, defines: options.D, includePaths: options.I, devices, ranks, servers, algorithm, autoSync, overflow };
+  return {
+    paths,
+    chip,
+    defines: options.D,
+    includePaths: options.I,
+    devices,
+    ranks,
+    servers,
+    algorithm,
+    autoSync,
+    overflow,
+  };
 }
 
 export function parseCount(text: string): number {
   const count = /^\d+$/.test(text) ? Number(text) : 0;
-  if (count < 1 || count > MOST_DEVICES) throw new InvalidArgumentError(`Give a whole number from 1 to ${MOST_DEVICES}.`);
+  if (count < 1 || count > MOST_DEVICES)
+    throw new InvalidArgumentError(`Give a whole number from 1 to ${MOST_DEVICES}.`);
   return count;
 }

@@ -22,7 +22,10 @@ export function showFinding(stream: Stream, options: OutputOptions, finding: Fin
 
 /** Returns the exit status. */
 export function finishReport(stream: Stream, { format, report: file }: OutputOptions, report: Report): number {
-  print(stream, format === 'text' ? formatSummary(report) : toJson(format === 'json' ? report : toSarif(report, version)));
+  print(
+    stream,
+    format === 'text' ? formatSummary(report) : toJson(format === 'json' ? report : toSarif(report, version)),
+  );
   try {
     if (file !== undefined) writeFileSync(file, toJson(report));
   } catch (error) {

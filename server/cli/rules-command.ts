@@ -22,7 +22,9 @@ export function rulesCommand(id: string | undefined): void {
 
 function listRules(): string {
   const width = Math.max(...RULES.map(({ id }) => id.length));
-  const rows = RULES.map(({ id, severity, documentation }) => `${id.padEnd(width)}  ${severity.padEnd(7)}  ${documentation.summary}\n`);
+  const rows = RULES.map(
+    ({ id, severity, documentation }) => `${id.padEnd(width)}  ${severity.padEnd(7)}  ${documentation.summary}\n`,
+  );
   return rows.join('');
 }
 

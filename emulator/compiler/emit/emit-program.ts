@@ -55,7 +55,9 @@ export function emitProgram(linker: Linker, isDebug: boolean): Executable {
     else if (target.kind === 'missing') {
       parts.push(`function ${name}(){callMissing(${tables.missing.indexOf(target.callable)});}`);
     } else {
-      parts.push(`const n${target.id}=natives[${nativeNames.push(target.name) - 1}],${name}=wrapNative(n${target.id});`);
+      parts.push(
+        `const n${target.id}=natives[${nativeNames.push(target.name) - 1}],${name}=wrapNative(n${target.id});`,
+      );
     }
   }
   parts.push(`return{functions:[${functions.join(',')}],startup:[${startup.join(',')}]};`);
@@ -95,7 +97,9 @@ function emitRoutine(tables: ProgramTables, routine: Routine): Code {
     body = new StatementEmitter(frame, debug).functionBody(definition.body);
   } catch (error) {
     const reason = error instanceof Error ? error.message : String(error);
-    throw new Error(`Cannot generate code for ${callable?.qualifiedName ?? 'an initializer'}: ${reason}`, { cause: error });
+    throw new Error(`Cannot generate code for ${callable?.qualifiedName ?? 'an initializer'}: ${reason}`, {
+      cause: error,
+    });
   }
   const head = `function${routine.blocks ? '*' : ''} f${routine.id}(${['sp', ...parameters].join(',')})`;
   const prologue = allocateFrame(frame) + frame.declarations() + setup.map(asStatement).join('');
@@ -105,7 +109,8 @@ function emitRoutine(tables: ProgramTables, routine: Routine): Code {
 function allocateFrame(frame: Frame): Code {
   if (frame.sizeBytes === 0) return 'const fp=sp;';
   const sizeBytes = Math.ceil(frame.sizeBytes / 16) * 16;
-  const start = frame.alignBytes > 16 ? `floor((sp-${sizeBytes})/${frame.alignBytes})*${frame.alignBytes}` : `sp-${sizeBytes}`;
+  const start =
+    frame.alignBytes > 16 ? `floor((sp-${sizeBytes})/${frame.alignBytes})*${frame.alignBytes}` : `sp-${sizeBytes}`;
   if (!frame.isUserCode && sizeBytes <= UNCHECKED_FRAME_BYTES) return `const fp=${start};`;
   const site = frame.faultSite(frame.routine.callable?.span ?? frame.routine.definition.body.span);
   return `const fp=${start};if(fp<F.stackLimit+${STACK_MARGIN_BYTES})overflowStack(${site});`;

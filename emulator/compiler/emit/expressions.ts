@@ -40,7 +40,12 @@ export function value(frame: Frame, expr: Expr): Code {
       if (expr.operator === '!') return `(${condition(frame, expr.operand)}?0:1)`;
       return unary(frame, expr.operator, formatOf(expr.type), value(frame, expr.operand));
     case 'binary':
-      return binary(frame, expr, value(frame, expr.left), frame.precomputed.get(expr.right) ?? value(frame, expr.right));
+      return binary(
+        frame,
+        expr,
+        value(frame, expr.left),
+        frame.precomputed.get(expr.right) ?? value(frame, expr.right),
+      );
     case 'compare':
     case 'logical':
       return `(${condition(frame, expr)}?1:0)`;

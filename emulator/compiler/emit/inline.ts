@@ -16,7 +16,8 @@ const MOST_DEPTH = 4;
 
 export function shouldInline(frame: Frame, callee: Routine): boolean {
   const { survey, definition } = callee;
-  if (!survey.isPlain || survey.nodeCount > (frame.loopDepth > 0 ? MOST_NODES_IN_LOOP : MOST_NODES_ANYWHERE)) return false;
+  if (!survey.isPlain || survey.nodeCount > (frame.loopDepth > 0 ? MOST_NODES_IN_LOOP : MOST_NODES_ANYWHERE))
+    return false;
   if (frame.tables.isDebug && definition.isUserCode) return false;
   let depth = 0;
   for (let active: Activation | undefined = frame.activation; active; active = active.caller) {
@@ -32,7 +33,9 @@ export function inlineCall(frame: Frame, callee: Routine, values: readonly Code[
   const setup: Code[] = [];
   const buildsResult = values.length > parameters.length;
   const destination = buildsResult ? frame.hold(values[0], setup) : undefined;
-  parameters.forEach((parameter, index) => bindParameter(frame, parameter, values[index + Number(buildsResult)], setup));
+  parameters.forEach((parameter, index) =>
+    bindParameter(frame, parameter, values[index + Number(buildsResult)], setup),
+  );
   const emitResult = (result: Expr): Code =>
     destination === undefined ? value(frame, result) : build(frame, { base: destination, offsetBytes: 0 }, result);
   const code = inlineStatements(frame, body.statements, emitResult);

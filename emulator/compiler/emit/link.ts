@@ -247,7 +247,7 @@ export class Linker {
   }
 
   private findBlockingRoutines(): void {
-    for (let isChanged = true; isChanged; ) {
+    for (let isChanged = true; isChanged;) {
       isChanged = false;
       for (const { blocks, callable } of this.addressed.keys()) {
         if (blocks && callable) {

@@ -114,7 +114,10 @@ export function copyBytes(frame: Frame, destination: Code, source: Code, sizeByt
   const setup: Code[] = [];
   const from = frame.hold(source, setup);
   const to = frame.hold(destination, setup);
-  return sequence([...setup, ...forWords(sizeBytes, (at) => `D.setInt32(${to}+${at},D.getInt32(${from}+${at},true),true)`)]);
+  return sequence([
+    ...setup,
+    ...forWords(sizeBytes, (at) => `D.setInt32(${to}+${at},D.getInt32(${from}+${at},true),true)`),
+  ]);
 }
 
 export function clearBytes(frame: Frame, destination: Address, sizeBytes: number): Code {
