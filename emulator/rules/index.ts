@@ -1,11 +1,12 @@
 import { abnormalExit } from './abnormal-exit';
 import { deadlock } from './deadlock';
 import { divideByZero } from './divide-by-zero';
+import { offsetOverflow } from './offset-overflow';
 import type { Rule } from './rule';
 
 const kernelRules: readonly Rule[] = [];
 
-const languageRules: readonly Rule[] = [abnormalExit, divideByZero];
+const languageRules: readonly Rule[] = [abnormalExit, divideByZero, offsetOverflow];
 
 const hostRules: readonly Rule[] = [deadlock];
 

@@ -19,6 +19,7 @@ import { exitProcess, ExitRequest, Finalizers } from './exit';
 import { faultSupport, STRAY_POINTER } from './faults';
 import { callOnFiber, finishAtOnce, type GeneratedFunction } from './generated-function';
 import { memorySupport } from './memory-support';
+import { narrowingSupport } from './narrowing-support';
 import { wideConversions, wideIntegers } from './wide-integers';
 
 export interface LoadOptions {
@@ -76,6 +77,7 @@ export function loadProcess(
     ...debugSupport(machine, options.probe),
     ...faultSupport(machine, executable),
     ...exceptionSupport(machine, executable),
+    ...narrowingSupport(machine, executable.narrowingSinks),
   });
   const plainFunctions = instance.functions.map((code, index): GeneratedFunction => {
     return executable.functions[index].blocks ? (...values) => finishAtOnce(machine, code(...values)) : code;

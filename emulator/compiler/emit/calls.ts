@@ -10,6 +10,7 @@ import { value } from './expressions';
 import type { Frame } from './frame';
 import { inlineCall, shouldInline } from './inline';
 import type { Target } from './link';
+import { read } from './memory-access';
 import { signatureOf } from './survey';
 import type { ExprOf } from './walk';
 
@@ -19,6 +20,7 @@ export function call(frame: Frame, expr: ExprOf<'call' | 'construct'>, destinati
   const isInlined = target.kind === 'routine' && shouldInline(frame, target);
   const setup: Code[] = [];
   const values = evaluateArguments(frame, expr.arguments, isLibrary || isInlined ? setup : undefined);
+  checkNarrowedArguments(frame, expr, values, setup);
   if (destination !== undefined) values.unshift(destination);
   if (!isInlined) {
     return sequence([...setup, isLibrary ? recordSite(frame, expr.site) : NOTHING, invoke(frame, target, values)]);
@@ -74,6 +76,14 @@ export function destroyEach(frame: Frame, expr: ExprOf<'destroyEach'>): Code {
   const operands = `fp,${frame.tables.nameOf(target)},${range}`;
   frame.callCount++;
   return target.blocks ? `(yield*destroyEachBlocking(${operands}))` : `destroyEach(${operands})`;
+}
+
+function checkNarrowedArguments(frame: Frame, expr: ExprOf<'call' | 'construct'>, values: Code[], setup: Code[]): void {
+  for (const { id, argumentIndex, offsetBytes, type } of frame.tables.narrowing.sinksByCall.get(expr) ?? []) {
+    const base = (values[argumentIndex] = frame.hold(values[argumentIndex], setup));
+    const actual = offsetBytes === undefined ? base : read(frame, { kind: 'memory', base, offsetBytes }, type);
+    setup.push(`checkNarrowing(${id},${actual})`);
+  }
 }
 
 function nativeName(frame: Frame, target: Target): Code {

@@ -9,6 +9,7 @@ import { DebugPoints } from './debug-points';
 import { Frame } from './frame';
 import { bindParameter } from './inline';
 import type { Linker, Routine, Target } from './link';
+import type { NarrowingSink } from './narrowing';
 import { StatementEmitter } from './statements';
 import { ProgramTables, type ThrowInfo } from './tables';
 
@@ -27,6 +28,7 @@ export interface Executable {
   readonly throws: readonly ThrowInfo[];
   readonly typeNames: readonly string[];
   readonly missing: readonly Callable[];
+  readonly narrowingSinks: readonly NarrowingSink[];
   /** Whether any function has an exception handler. */
   readonly unwinds: boolean;
   /** Empty unless this is a debug build. */
@@ -75,6 +77,7 @@ export function emitProgram(linker: Linker, isDebug: boolean): Executable {
     throws: tables.throws.items,
     typeNames: tables.typeNames.items,
     missing: tables.missing.items,
+    narrowingSinks: tables.narrowing.sinks,
     unwinds: tables.unwinds,
     debugInfo: { statements: tables.statements, statics: isDebug ? watched : [] },
   };

@@ -34,7 +34,11 @@ export function value(frame: Frame, expr: Expr): Code {
       if (expr.type.kind === 'void') return orZero(effect(frame, expr.operand));
       const format = formatOf(expr.type);
       if (format === 'bool') return `(${condition(frame, expr.operand)}?1:0)`;
-      return convert(frame, expr.operand, value(frame, expr.operand), format);
+      const narrowing = frame.tables.narrowing.watched.get(expr);
+      if (narrowing === undefined) return convert(frame, expr.operand, value(frame, expr.operand), format);
+      const setup: Code[] = [];
+      const wide = frame.hold(value(frame, expr.operand), setup);
+      return sequence([...setup, `noteNarrowing(${narrowing},${wide},${convert(frame, expr.operand, wide, format)})`]);
     }
     case 'unary':
       if (expr.operator === '!') return `(${condition(frame, expr.operand)}?0:1)`;

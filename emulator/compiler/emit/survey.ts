@@ -12,6 +12,15 @@ export interface Use {
   readonly span: Span;
 }
 
+const FLOW_KINDS: ReadonlySet<Expr['kind']> = new Set([
+  'call',
+  'construct',
+  'launch',
+  'assign',
+  'initialize',
+  'aggregate',
+]);
+
 export class Survey {
   readonly uses: Use[] = [];
   readonly statics = new Map<Variable, Span>();
@@ -21,6 +30,9 @@ export class Survey {
   readonly modified = new Set<Variable>();
   /** Loops that may be waiting for another fiber to change memory. */
   readonly spinLoops = new Set<Stmt>();
+  /** In user code only: the calls, assignments, aggregates and declarations, by which values get about. */
+  readonly flows: (Expr | Variable)[] = [];
+  readonly results: Expr[] = [];
   nodeCount = 0;
   catches = false;
   /** False when it needs statements or cleanups of its own, so that it cannot be part of another's expression. */
@@ -41,7 +53,9 @@ export class Survey {
       case 'declare':
         return this.visitDeclaration(statement.variable);
       case 'return':
-        return statement.value && this.visit(statement.value);
+        if (!statement.value) return;
+        this.results.push(statement.value);
+        return this.visit(statement.value);
       case 'block':
         break;
       case 'if':
@@ -63,7 +77,9 @@ export class Survey {
       if (variable.initializedAt !== 'declaration') return;
     }
     const initializer = variable.initializer();
-    if (initializer) this.visit(initializer);
+    if (!initializer) return;
+    if (this.definition.isUserCode) this.flows.push(variable);
+    this.visit(initializer);
   }
 
   /** A loop that counts is not waiting: it has a step, or its condition reads a local that it increments. */
@@ -84,6 +100,7 @@ export class Survey {
   private visit(original: Expr): void {
     const expr = directPlace(original);
     this.nodeCount++;
+    if (this.definition.isUserCode && FLOW_KINDS.has(expr.kind)) this.flows.push(expr);
     switch (expr.kind) {
       case 'variable':
         if (expr.variable.storage === 'local') return;

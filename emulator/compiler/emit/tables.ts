@@ -4,6 +4,7 @@ import type { Callable } from '../model/program';
 import type { Type } from '../model/types';
 import type { StatementInfo } from './debug-info';
 import type { Linker, Target } from './link';
+import { NarrowingFlow } from './narrowing';
 
 /** Function pointers are addresses this far apart, so that the low bits are free, as C++ code may assume. */
 export const FUNCTION_STRIDE_BYTES = 4;
@@ -39,12 +40,14 @@ export class ProgramTables {
   readonly functionsOffsetBytes: number;
   /** Without a handler anywhere, an exception ends the run where it is thrown, and nothing needs unwinding. */
   readonly unwinds: boolean;
+  readonly narrowing: NarrowingFlow;
 
   constructor(
     readonly linker: Linker,
     readonly isDebug: boolean,
   ) {
     this.functionsOffsetBytes = linker.reserve(linker.addressed.size * FUNCTION_STRIDE_BYTES, FUNCTION_STRIDE_BYTES);
+    this.narrowing = new NarrowingFlow(linker);
     this.unwinds = linker.routines.some((routine) => routine.survey.catches);
   }
 
