@@ -13,6 +13,8 @@ export interface ProjectRequest {
   /** `NAME` or `NAME=VALUE`. */
   readonly defines?: readonly string[];
   readonly includePaths?: readonly string[];
+  /** The text of files that are open in the editor, by absolute path. */
+  readonly openFiles?: ReadonlyMap<string, string>;
 }
 
 export interface LaunchRequest
@@ -45,11 +47,12 @@ export function prepareLaunch(request: LaunchRequest): Launch {
   return { project, program, runOptions: { args, algorithm, autoSync, overflow, ...counts } };
 }
 
-export function openProject({ paths, chip, defines = [], includePaths = [] }: ProjectRequest): Project {
+export function openProject({ paths, chip, defines = [], includePaths = [], openFiles }: ProjectRequest): Project {
   return findProject(paths, {
     chip: chip ? requireChip(chip).socVersion : undefined,
     defines: new Map(defines.map(parseDefine)),
     includeDirectories: includePaths.map((folder) => path.resolve(folder)),
+    openFiles,
   });
 }
 

@@ -170,7 +170,7 @@ function evaluateEffect(run: Interpreter, expr: Expr, destination: Value): void 
       const world = run.requireWorld();
       const blockCount = valueOf(run, expr.blockCount);
       discard(run, expr.stream);
-      return world.launch(expr.target, blockCount, evaluateArguments(run, expr.arguments));
+      return world.launch(expr.target, blockCount, evaluateArguments(run, expr.arguments), expr.site);
     }
     case 'throw':
     case 'rethrow':

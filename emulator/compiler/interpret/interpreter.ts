@@ -3,7 +3,6 @@
  * taking both arms of an unknown branch. Without one it evaluates a constant expression, and gives up at the first
  * thing that it does not know.
  */
-import type { Finding } from '../../finding';
 import type { CallSite, Expr } from '../model/ir';
 import type { Callable, Definition, Variable } from '../model/program';
 import type { Value } from './arithmetic';
@@ -17,7 +16,7 @@ export interface World {
   definitionOf(target: Callable): Definition | undefined;
   /** The target is undefined for a call through an unknown pointer. */
   callUnfollowed(target: Callable | undefined, args: readonly Value[]): Value;
-  launch(target: Callable, blockCount: Value, args: readonly Value[]): void;
+  launch(target: Callable, blockCount: Value, args: readonly Value[], site: CallSite): void;
   divideByZero(division: Expr): void;
 }
 
@@ -47,6 +46,11 @@ export type Completion = 'normal' | 'break' | 'continue' | 'return' | 'ended';
 export interface ParkedPath {
   readonly completion: Completion;
   path: SavedPath;
+}
+
+interface Conclusion {
+  readonly commit: () => void;
+  readonly doubt: number;
 }
 
 export class Frame {
@@ -91,10 +95,9 @@ export class Interpreter {
   readonly sites: CallSite[] = [];
   /** Paths that have jumped, and wait for the current one to reach their target. */
   readonly parked: ParkedPath[] = [];
-  /** Each with the `doubt` under which it was made. */
-  findings: { readonly finding: Finding; readonly doubt: number }[] = [];
-  /** The first of `findings` that a loop may yet withdraw. */
-  firstUnsettledFinding = Infinity;
+  readonly conclusions: Conclusion[] = [];
+  /** The first of `conclusions` that a loop may yet withdraw. */
+  firstUnsettled = Infinity;
   openBranches = 0;
   hasLostTrack = false;
   /** The static object that a constant evaluation is building, and so may write to. */
@@ -125,8 +128,13 @@ export class Interpreter {
     return this.world;
   }
 
-  report(finding: Finding): void {
-    this.findings.push({ finding, doubt: this.doubt });
+  /** Keeps an action, such as reporting a finding, for `commitConclusions`, unless a loop withdraws it first. */
+  conclude(commit: () => void): void {
+    this.conclusions.push({ commit, doubt: this.doubt });
+  }
+
+  commitConclusions(): void {
+    for (const { commit } of this.conclusions.slice(0, this.firstUnsettled)) commit();
   }
 
   get<T>(variable: PathVariable<T>): T {

@@ -37,21 +37,21 @@ function repeat(run: Interpreter, loop: Loop): Completion {
 
 function unroll(run: Interpreter, loop: Loop): Completion {
   const start = run.save();
-  const { doubt, firstUnsettledFinding } = run;
+  const { doubt, firstUnsettled } = run;
   const firstParked = run.parked.length;
   const lastStep = run.steps + (run.stepLimit - run.steps) * UNROLLED_SHARE;
   let hasWithdrawn = false;
   let completion: Completion = 'normal';
   for (let count = 0; completion === 'normal' && count < MAX_UNROLLED_ITERATIONS && run.steps < lastStep; count++) {
-    const firstFinding = run.findings.length;
-    run.firstUnsettledFinding = Math.min(firstUnsettledFinding, firstFinding);
+    const firstConclusion = run.conclusions.length;
+    run.firstUnsettled = Math.min(firstUnsettled, firstConclusion);
     completion = iterate(run, loop);
     // In `for (i = 0; i < 8; i++) if (i < used) ...`, the larger values of `i` may never pass the guard.
-    for (const made of run.findings.splice(firstFinding)) {
-      if (made.doubt <= doubt) run.findings.push(made);
+    for (const made of run.conclusions.splice(firstConclusion)) {
+      if (made.doubt <= doubt) run.conclusions.push(made);
       else hasWithdrawn = true;
     }
-    run.firstUnsettledFinding = firstUnsettledFinding;
+    run.firstUnsettled = firstUnsettled;
     if (run.parked.length > firstParked) break;
   }
   if (completion === 'normal') completion = settle(run, loop);
@@ -68,10 +68,10 @@ function unroll(run: Interpreter, loop: Loop): Completion {
 }
 
 function settle(run: Interpreter, loop: Loop): Completion {
-  const { firstUnsettledFinding } = run;
-  const firstFinding = run.findings.length;
+  const { firstUnsettled } = run;
+  const firstConclusion = run.conclusions.length;
   const firstParked = run.parked.length;
-  run.firstUnsettledFinding = Math.min(firstUnsettledFinding, firstFinding);
+  run.firstUnsettled = Math.min(firstUnsettled, firstConclusion);
   run.openBranches++;
   if (loop.step) forgetCounters(run, loop.step);
   let completion: Completion;
@@ -84,12 +84,12 @@ function settle(run: Interpreter, loop: Loop): Completion {
       completion = 'ended';
       break;
     }
-    run.findings.length = firstFinding;
+    run.conclusions.length = firstConclusion;
     run.parked.length = firstParked;
     if (pass === PASSES_BEFORE_GIVING_UP) run.loseTrack();
   }
   run.openBranches--;
-  run.firstUnsettledFinding = firstUnsettledFinding;
+  run.firstUnsettled = firstUnsettled;
   return completion;
 }
 

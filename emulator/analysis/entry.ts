@@ -1,0 +1,171 @@
+/** Follows one entry point, and hands the natives that it reaches to their twins. */
+import type { Value } from '../compiler/interpret/arithmetic';
+import { call } from '../compiler/interpret/calls';
+import { EvaluationLimitError, Interpreter, PATH_ENDED, type World } from '../compiler/interpret/interpreter';
+import type { CallSite, Expr } from '../compiler/model/ir';
+import type { Callable, Definition } from '../compiler/model/program';
+import { sizeOf } from '../compiler/model/types';
+import { isUserCode } from '../compiler/source';
+import type { Finding, ReportFinding } from '../finding';
+import type { Chip } from '../machine/chips';
+import { message } from '../message';
+import { divideByZero, DIVIDES_BY_ZERO } from '../rules/divide-by-zero';
+import { captureLaunch, type Launch, restoreArguments } from './launch';
+import { KERNEL_END, KERNEL_START, LAUNCHED_BLOCK_COUNT, type StaticTwin, type StaticTwins } from './twin';
+
+/** What all entry points of a unit share. */
+export interface AnalysisContext {
+  readonly chip: Chip;
+  readonly twins: StaticTwins;
+  readonly hasNative: (name: string) => boolean;
+  /** The functions that some entry point has led to. */
+  readonly visited: Set<Callable>;
+  readonly launches: Launch[];
+}
+
+export interface Entry {
+  readonly target: Callable;
+  /** Without it, all arguments are unknown. */
+  readonly launch?: Launch;
+  readonly stepLimit: number;
+  readonly report: ReportFinding;
+}
+
+const MAX_DEPTH = 64;
+const MAX_RELATED_CALLERS = 3;
+const NEVER_RETURN = new Set(['exit', '_exit', 'abort', '__assert_fail', '__builtin_trap', '__builtin_unreachable']);
+
+/** Returns the number of steps taken. Past the limit it stops quietly, and what it has found until then stands. */
+export function analyseEntry(context: AnalysisContext, entry: Entry): number {
+  return new EntryWorld(context, entry).analyse();
+}
+
+class EntryWorld implements World {
+  readonly startsFresh: boolean;
+  private readonly run: Interpreter;
+  private readonly entrySite: CallSite;
+
+  constructor(
+    private readonly context: AnalysisContext,
+    private readonly entry: Entry,
+  ) {
+    this.startsFresh = entry.target.side === 'kernel' || entry.target.linkName === 'main';
+    this.run = new Interpreter(entry.stepLimit, this);
+    this.entrySite = { span: entry.target.span, arguments: [] };
+  }
+
+  analyse(): number {
+    const { run } = this;
+    const { target, launch } = this.entry;
+    const kernelTwins: StaticTwins = target.side === 'kernel' ? this.context.twins : {};
+    try {
+      run.set(LAUNCHED_BLOCK_COUNT, launch?.blockCount);
+      this.callTwin(kernelTwins[KERNEL_START], []);
+      call(run, target, launch ? restoreArguments(run.memory, launch) : [], this.entrySite, undefined);
+      this.callTwin(kernelTwins[KERNEL_END], []);
+    } catch (error) {
+      if (error !== PATH_ENDED && !(error instanceof EvaluationLimitError)) throw error;
+    }
+    run.commitConclusions();
+    return run.steps;
+  }
+
+  definitionOf(target: Callable): Definition | undefined {
+    const { frame, doubt } = this.run;
+    if (frame.depth >= MAX_DEPTH || isCostlyLibraryCode(target)) return undefined;
+    if (isUserCode(target.span)) {
+      this.context.visited.add(target);
+      // Recursion under an unknown condition would never bottom out.
+      for (let active = doubt > 0 ? frame : undefined; active; active = active.caller) {
+        if (active.target === target) return undefined;
+      }
+    }
+    return target.definition();
+  }
+
+  callUnfollowed(target: Callable | undefined, args: readonly Value[]): Value {
+    const { run, context } = this;
+    if (!target) {
+      for (const argument of args) run.memory.escape(argument);
+      run.memory.forgetEscaped();
+      run.forgetPathVariables();
+      return undefined;
+    }
+    const nativeName = target.linkName === target.name ? target.name : undefined;
+    const twin = nativeName !== undefined && Object.hasOwn(context.twins, nativeName) && context.twins[nativeName];
+    const result = twin ? this.callTwin(twin, args) : undefined;
+    if (NEVER_RETURN.has(target.name) || target.attributes.has('noreturn')) throw PATH_ENDED;
+    if (twin) return result;
+    this.forgetArguments(target, args);
+    const isNative = nativeName !== undefined && context.hasNative(nativeName);
+    if (!isNative && !isCostlyLibraryCode(target)) run.forgetPathVariables();
+    return undefined;
+  }
+
+  launch(target: Callable, blockCount: Value, args: readonly Value[], site: CallSite): void {
+    const launch = captureLaunch(this.run.memory, target, blockCount, args, site);
+    if (launch) this.run.conclude(() => this.context.launches.push(launch));
+  }
+
+  divideByZero(division: Expr): void {
+    // Under an unknown condition, a constant divisor of zero usually marks code that this instantiation never runs.
+    if (!isUserCode(division.span) || !this.isCertain) return;
+    const finding = { rule: divideByZero.id, severity: divideByZero.severity, message: DIVIDES_BY_ZERO };
+    this.report({ ...finding, span: division.span }, this.run.sites.slice(1).reverse());
+  }
+
+  private get isCertain(): boolean {
+    return this.run.doubt === 0 && !this.run.hasLostTrack;
+  }
+
+  private callTwin(twin: StaticTwin | undefined, args: readonly Value[]): Value {
+    const { run } = this;
+    // The first site is the entry point itself.
+    const [site = this.entrySite, ...callers] = run.sites.slice(1).reverse();
+    return twin?.({
+      arguments: args,
+      memory: run.memory,
+      site,
+      callers,
+      isCertain: this.isCertain,
+      chip: this.context.chip,
+      report: (finding) => this.report(finding, callers),
+      get: (variable) => run.get(variable),
+      set: (variable, value) => run.set(variable, value),
+    });
+  }
+
+  private report(finding: Finding, callers: readonly CallSite[]): void {
+    const { launch, report } = this.entry;
+    this.run.conclude(() => {
+      const related = [...(finding.related ?? [])];
+      for (const { span } of callers.slice(0, MAX_RELATED_CALLERS)) {
+        if (!related.some((known) => known.span.start === span.start)) {
+          related.push({ span, message: message`Called from here.` });
+        }
+      }
+      if (launch) related.push({ span: launch.site.span, message: message`The kernel gets its arguments here.` });
+      report({ ...finding, related });
+    });
+  }
+
+  private forgetArguments(target: Callable, args: readonly Value[]): void {
+    const { memory } = this.run;
+    let mayWrite = false;
+    for (const [index, type] of target.parameterTypes.entries()) {
+      if (type.kind !== 'pointer' && type.kind !== 'reference' && type.kind !== 'class') continue;
+      const pointee = type.kind === 'class' ? type : type.target;
+      // A reference or `this` stands for one object; another pointer may be the start of an array.
+      const sizeBytes = type.kind !== 'pointer' || (index === 0 && pointee.kind === 'class') ? sizeOf(pointee) : 0;
+      if (!pointee.isConst) memory.escape(args[index], sizeBytes || undefined);
+      else if (pointee.kind === 'class') memory.escapeContents(args[index], sizeOf(pointee));
+      mayWrite ||= !pointee.isConst || pointee.kind === 'class';
+    }
+    if (mayWrite) memory.forgetEscaped();
+  }
+}
+
+/** Containers and streams take long to follow, and no rule learns anything from their insides. */
+function isCostlyLibraryCode(target: Callable): boolean {
+  return !target.isConstexpr && !isUserCode(target.span) && target.qualifiedName.startsWith('std::');
+}

@@ -1,0 +1,13 @@
+import { type CheckOptions, checkProgram, type CheckResult } from '../emulator/check';
+import { requireChip } from './launch';
+import { LIBRARY_ROOT } from './library-root';
+import type { Project } from './project/project';
+import { readSource } from './project/source-text';
+
+export type ProjectCheckOptions = Partial<Pick<CheckOptions, 'readFile' | 'severities' | 'onInternalError'>>;
+
+/** Checks the units of a project. Throws a `ProjectError` when one of them names a chip that Belay lacks. */
+export function checkProject(project: Project, options: ProjectCheckOptions = {}): CheckResult {
+  const units = project.units.map((unit) => ({ ...unit, chip: requireChip(unit.chip) }));
+  return checkProgram({ readFile: readSource, ...options, units, libraryRoot: LIBRARY_ROOT });
+}

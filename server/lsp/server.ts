@@ -1,0 +1,77 @@
+import {
+  createConnection,
+  DidChangeConfigurationNotification,
+  FileChangeType,
+  TextDocuments,
+  TextDocumentSyncKind,
+  type ClientCapabilities,
+  type WorkspaceFolder,
+} from 'vscode-languageserver/node';
+import { TextDocument } from 'vscode-languageserver-textdocument';
+import { CHIPS } from '../../emulator/machine/chips';
+import { isHeaderPath, isUnitPath } from '../project/source-kinds';
+import { pathOfUri } from './paths';
+import { fieldsOf } from './settings';
+import { Workspace } from './workspace';
+
+/** Speaks the Language Server Protocol on standard input and output, until the client ends it. */
+export function startLanguageServer(): void {
+  const connection = createConnection(process.stdin, process.stdout);
+  const documents = new TextDocuments(TextDocument);
+  let client: ClientCapabilities['workspace'];
+  /** From a client that cannot be asked for its settings, and so sends them. */
+  let sentSection: unknown;
+  const workspace = new Workspace(connection, documents, async (scopeUri) => {
+    if (!client?.configuration) return sentSection;
+    return connection.workspace.getConfiguration({ scopeUri, section: 'belay' }).catch(() => sentSection);
+  });
+
+  connection.onInitialize((parameters) => {
+    client = parameters.capabilities.workspace;
+    sentSection = parameters.initializationOptions;
+    workspace.folders = pathsOf(parameters.workspaceFolders ?? []);
+    return {
+      serverInfo: { name: 'belay' },
+      capabilities: {
+        textDocumentSync: TextDocumentSyncKind.Incremental,
+        workspace: { workspaceFolders: { supported: true } },
+      },
+    };
+  });
+  connection.onInitialized(() => {
+    if (client?.didChangeConfiguration?.dynamicRegistration) {
+      connection.client.register(DidChangeConfigurationNotification.type, { section: 'belay' }).catch(() => undefined);
+    }
+    if (!client?.workspaceFolders) return;
+    connection.workspace.onDidChangeWorkspaceFolders(({ added, removed }) => {
+      workspace.folders = [...workspace.folders.filter((path) => !pathsOf(removed).includes(path)), ...pathsOf(added)];
+      workspace.settingsChanged();
+    });
+  });
+  connection.onDidChangeConfiguration(({ settings }) => {
+    sentSection = fieldsOf(settings).belay;
+    workspace.settingsChanged();
+  });
+  connection.onDidChangeWatchedFiles(({ changes }) => {
+    workspace.filesChanged(
+      changes.map(({ uri, type }) => ({
+        uri,
+        isSourceEdit: type === FileChangeType.Changed && (isUnitPath(uri) || isHeaderPath(uri)),
+      })),
+    );
+  });
+  connection.onRequest('belay/chips', () =>
+    CHIPS.map(({ socVersion, family, coreCount, ubBytes }) => ({
+      name: socVersion,
+      description: `${family}, ${coreCount} AI ${coreCount === 1 ? 'Core' : 'Cores'}, UB ${ubBytes / 1024} KiB`,
+    })),
+  );
+  documents.onDidChangeContent(({ document }) => workspace.textChanged(document.uri));
+  documents.onDidClose(({ document }) => workspace.closed(document.uri));
+  documents.listen(connection);
+  connection.listen();
+}
+
+function pathsOf(folders: readonly WorkspaceFolder[]): string[] {
+  return folders.flatMap(({ uri }) => pathOfUri(uri) ?? []);
+}
