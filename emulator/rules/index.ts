@@ -1,5 +1,5 @@
 import { abnormalExit } from './abnormal-exit';
-import { deadlock } from './deadlock';
+import { HOST_RULES } from './host-rules';
 import { divideByZero } from './divide-by-zero';
 import { offsetOverflow } from './offset-overflow';
 import type { Rule } from './rule';
@@ -8,9 +8,7 @@ const kernelRules: readonly Rule[] = [];
 
 const languageRules: readonly Rule[] = [abnormalExit, divideByZero, offsetOverflow];
 
-const hostRules: readonly Rule[] = [deadlock];
-
-export const RULES: readonly Rule[] = [...kernelRules, ...languageRules, ...hostRules].sort((a, b) =>
+export const RULES: readonly Rule[] = [...kernelRules, ...languageRules, ...HOST_RULES].sort((a, b) =>
   a.id < b.id ? -1 : 1,
 );
 

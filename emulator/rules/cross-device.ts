@@ -1,0 +1,21 @@
+import type { Rule } from './rule';
+
+export const crossDevice: Rule = {
+  id: 'cross-device',
+  severity: 'error',
+  documentation: {
+    summary: 'A buffer, stream, event or communicator belongs to another device.',
+    explanation:
+      'Each belongs to the device that was current when it was made, and each thread has its own current device. ' +
+      'Work can be queued only on a stream of the current device, with buffers on that device. Host memory is not a' +
+      ' device buffer.',
+    faultyExample:
+      'aclrtSetDevice(0);\n' +
+      'aclrtCreateStream(&stream);\n' +
+      'aclrtSetDevice(1);\n' +
+      'aclrtMemsetAsync(data, size, 0, size, stream);',
+    correctExample:
+      'aclrtSetDevice(1);\n' + 'aclrtCreateStream(&stream);\n' + 'aclrtMemsetAsync(data, size, 0, size, stream);',
+    source: 'Runtime API reference, aclrtReduceAsync and aclrtSetDevice',
+  },
+};

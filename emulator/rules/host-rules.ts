@@ -1,0 +1,53 @@
+import { bufferAlias } from './buffer-alias';
+import { collectiveMismatch } from './collective-mismatch';
+import { commConcurrentUse } from './comm-concurrent-use';
+import { commInitMismatch } from './comm-init-mismatch';
+import { countUnit } from './count-unit';
+import { crossDevice } from './cross-device';
+import { deadlock } from './deadlock';
+import { dimsRange } from './dims-range';
+import { displsOverlap } from './displs-overlap';
+import { dtypeMismatch } from './dtype-mismatch';
+import { envInvalid } from './env-invalid';
+import { groupCallMisuse } from './group-call-misuse';
+import { groupNameLength } from './group-name-length';
+import { misalignedAddress } from './misaligned-address';
+import { missingSynchronize } from './missing-synchronize';
+import { nullArgument } from './null-argument';
+import { rankRange } from './rank-range';
+import { rankTableInvalid } from './rank-table-invalid';
+import { recvCountsMismatch } from './recv-counts-mismatch';
+import { reservedArgument } from './reserved-argument';
+import { sendRecvUnpaired } from './send-recv-unpaired';
+import { shapeMismatch } from './shape-mismatch';
+import { useAfterDestroy } from './use-after-destroy';
+import { workspaceSize } from './workspace-size';
+import type { Rule } from './rule';
+
+/** The rules of the host runtime and of collectives. */
+export const HOST_RULES: readonly Rule[] = [
+  bufferAlias,
+  collectiveMismatch,
+  commConcurrentUse,
+  commInitMismatch,
+  countUnit,
+  crossDevice,
+  deadlock,
+  dimsRange,
+  displsOverlap,
+  dtypeMismatch,
+  envInvalid,
+  groupCallMisuse,
+  groupNameLength,
+  misalignedAddress,
+  missingSynchronize,
+  nullArgument,
+  rankRange,
+  rankTableInvalid,
+  recvCountsMismatch,
+  reservedArgument,
+  sendRecvUnpaired,
+  shapeMismatch,
+  useAfterDestroy,
+  workspaceSize,
+];
