@@ -1,6 +1,10 @@
+import type { ReportFinding } from '../finding';
+import { checkUnit } from './check/check-unit';
 import type { CheckedUnit } from './model/program';
 import type { PreprocessOptions, PreprocessRecord } from './preprocess/options';
+import { preprocess } from './preprocess/preprocess';
 import type { Declaration } from './syntax/ast';
+import { parseUnit } from './syntax/parse';
 
 export interface CompileOptions extends PreprocessOptions {
   readonly hasNative: (name: string) => boolean;
@@ -14,5 +18,13 @@ export interface CompiledUnit extends CheckedUnit {
 
 /** Preprocesses, parses and checks one translation unit. Mistakes in it are reported, never thrown. */
 export function compileUnit(options: CompileOptions): CompiledUnit {
-  throw new Error(`Cannot compile ${options.path} yet.`);
+  const preprocessed = preprocess(options);
+  const { record } = preprocessed;
+  const { declarations, isMisshapen } = parseUnit(preprocessed, options.sources, options.report);
+  const report: ReportFinding = (finding) => {
+    if (!isMisshapen || finding.rule !== 'type') options.report(finding);
+  };
+  const { hasNative } = options;
+  const checked = checkUnit(declarations, { report, hasNative, isHeaderMissing: record.isHeaderMissing });
+  return { ...checked, preprocessing: record, declarations };
 }
