@@ -24,7 +24,9 @@ export function evaluateCondition(tokens: readonly Token[]): boolean | Message {
   function unexpected(): never {
     const token = tokens[index];
     throw new ConditionError(
-      token.kind === 'end' ? message`The condition is incomplete.` : message`Unexpected '${token.text}' in the condition.`,
+      token.kind === 'end'
+        ? message`The condition is incomplete.`
+        : message`Unexpected '${token.text}' in the condition.`,
     );
   }
 

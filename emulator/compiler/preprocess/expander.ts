@@ -7,7 +7,17 @@ import type { Span } from '../source';
 import { lex } from './lexer';
 import { escapeQuotes } from './literals';
 import type { Macro } from './macros';
-import { FOLLOWS_SPACE, IS_PAINTED, isWord, makeToken, spanBetween, spell, STARTS_LINE, type Token, tokenAt } from './token';
+import {
+  FOLLOWS_SPACE,
+  IS_PAINTED,
+  isWord,
+  makeToken,
+  spanBetween,
+  spell,
+  STARTS_LINE,
+  type Token,
+  tokenAt,
+} from './token';
 
 const MAX_EXPANDED_TOKENS = 4_000_000;
 const MAX_NESTING = 400;
@@ -95,7 +105,7 @@ export class Expander {
       return undefined;
     }
     const list: Token[][] = [[]];
-    for (let depth = 0; ; ) {
+    for (let depth = 0; ;) {
       const token = this.readUnexpanded();
       if (token.kind === 'end') {
         this.input.reportSyntax(name, message`The arguments of macro '${name.text}' lack a closing ')'.`);
@@ -221,7 +231,9 @@ function paste(left: Token, right: Token, place: Token): Token[] {
 
 function stringify(tokens: readonly Token[]): string {
   const escaped = tokens.map((token) =>
-    token.kind === 'string' || token.kind === 'character' ? tokenAt(token, token.kind, escapeQuotes(token.text)) : token,
+    token.kind === 'string' || token.kind === 'character'
+      ? tokenAt(token, token.kind, escapeQuotes(token.text))
+      : token,
   );
   return `"${spell(escaped)}"`;
 }

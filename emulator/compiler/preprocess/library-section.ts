@@ -58,7 +58,8 @@ export class LibraryReader {
   include(header: Header): LibrarySection | undefined {
     if (this.finishedFiles.has(header.file)) return undefined;
     let section = this.followers.find(
-      (kept) => kept.file === header.file && kept.userMacroDescription === this.macros.describeOwn(kept.consultedMacros),
+      (kept) =>
+        kept.file === header.file && kept.userMacroDescription === this.macros.describeOwn(kept.consultedMacros),
     );
     if (section) {
       for (const [name, macro] of section.macroChanges) this.macros.setLibraryMacro(name, macro);

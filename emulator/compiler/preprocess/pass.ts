@@ -28,6 +28,7 @@ export interface PassHost {
   readonly sources: Sources;
   readonly search: HeaderSearch;
   readonly macros: MacroScope;
+  readonly isHeaderMissing?: boolean;
   /** Whether the pass itself should now read the header. */
   shouldEnter(header: Header, span: Span): boolean;
   markOnce(header: Header): void;
@@ -105,7 +106,8 @@ export class Pass implements ExpanderInput {
     if (name.text === '__FILE_NAME__') return string(basename(this.cursor.presumedPath));
     if (name.text === '__BASE_FILE__') return string(this.main.file.path);
     const operand = expander.readArguments(name, 1)?.list[0];
-    if (name.text === 'defined') return number(this.isDefined(operand ? operand.at(0) : expander.readUnexpanded(), name));
+    if (name.text === 'defined')
+      return number(this.isDefined(operand ? operand.at(0) : expander.readUnexpanded(), name));
     if (!operand) return [name];
     if (name.text === '_Pragma') {
       const text = spell(expander.expandList(operand)).replace(/^\w*"|"$|\\(["\\])/g, '$1');
@@ -199,7 +201,8 @@ export class Pass implements ExpanderInput {
     const tokens = this.expander.expandList(operands);
     this.isTesting = false;
     const result = evaluateCondition([...tokens, tokenAt(directive, 'end', '')]);
-    if (typeof result !== 'boolean') this.reportSyntax(span, result);
+    const mayLackMacro = this.host.isHeaderMissing && tokens.some(isWord);
+    if (typeof result !== 'boolean' && !mayLackMacro) this.reportSyntax(span, result);
     return result === true;
   }
 

@@ -30,6 +30,7 @@ class UserHost implements PassHost {
   readonly sources: PassHost['sources'];
   readonly search: HeaderSearch;
   readonly macros = new UserMacros();
+  isHeaderMissing = false;
   private readonly libraryReader: LibraryReader;
   private readonly main: Header;
   private readonly startSpan: Span;
@@ -40,7 +41,6 @@ class UserHost implements PassHost {
   private readonly inactiveRanges: Span[] = [];
   private readonly usedMacroNames = new Set<string>();
   private readonly macroUses = new Map<number, { span: Span; macro: Macro }>();
-  private isHeaderMissing = false;
 
   constructor(private readonly options: PreprocessOptions) {
     const { path, sources, libraryRoot } = options;

@@ -57,7 +57,9 @@ function insertCloser(
     if (index <= opener.index || !(flags & STARTS_LINE)) return false;
     return indentation(index) <= opener.indentation && !/^(case|default|public|protected|private)$/.test(text);
   };
-  const isNamespace = tokens.slice(Math.max(opener.index - 2, 0), opener.index).some(({ text }) => /^(namespace|extern)$/.test(text));
+  const isNamespace = tokens
+    .slice(Math.max(opener.index - 2, 0), opener.index)
+    .some(({ text }) => /^(namespace|extern)$/.test(text));
   const place = isNamespace ? tokens.length - 1 : tokens.findIndex(isOutside);
   return {
     tokens: tokens.toSpliced(place, 0, tokenAt(tokens[place - 1], 'punctuator', '}', 0)),

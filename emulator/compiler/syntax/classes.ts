@@ -7,7 +7,13 @@ import { parseAssignment } from './expressions';
 import { type Entity, Members, TYPE, VARIABLE } from './name-table';
 import { lastPart, parseIdentifier, parseName, type ResolvedName, startsName } from './names';
 import type { Parser } from './parser';
-import { type DeclarationContext, parseSpecifiers, parseTypeSpecifiers, requireType, type SpecifierList } from './specifiers';
+import {
+  type DeclarationContext,
+  parseSpecifiers,
+  parseTypeSpecifiers,
+  requireType,
+  type SpecifierList,
+} from './specifiers';
 
 export function accessOf(text: string): Access | undefined {
   return text === 'public' || text === 'protected' || text === 'private' ? text : undefined;
@@ -24,6 +30,7 @@ export function parseClassSpecifier(
   const attributes: Attribute[] = [];
   parser.next();
   parseAttributes(parser, attributes);
+  if (startsExportMacro(parser)) parser.next();
   const resolved = startsName(parser) ? parseName(parser, 'type') : undefined;
   const name = resolved?.name;
   if (parser.at('final') && /^[:{]$/.test(parser.peek(1).text)) parser.next();
@@ -61,6 +68,13 @@ export function parseClassSpecifier(
   list.declaration = declaration;
   list.type = parser.node(from, { kind: 'defined', declaration });
   list.members = members;
+}
+
+/** `class SOME_API Name {`, where the macro comes from a header that is missing. */
+function startsExportMacro(parser: Parser): boolean {
+  const name = parser.peek(1);
+  if (!parser.input.isHeaderMissing || name.kind !== 'identifier' || name.text === 'final') return false;
+  return /^[A-Z_\d]+$/.test(parser.token.text) && /^([:{]|final)$/.test(parser.peek(2).text);
 }
 
 function referToTag(

@@ -76,7 +76,12 @@ export function parseDeclaration(parser: Parser, context: DeclarationContext): D
         parser.expect(':');
         return [parser.node(from, { kind: 'access', access })];
       }
-      if (parser.atKind('identifier') && following.text === '(' && context.place !== 'block' && text !== context.className) {
+      if (
+        parser.atKind('identifier') &&
+        following.text === '(' &&
+        context.place !== 'block' &&
+        text !== context.className
+      ) {
         const guide = parseDeductionGuide(parser, context);
         if (guide) return [guide];
       }
@@ -92,7 +97,10 @@ function parseTemplateDeclaration(parser: Parser, context: DeclarationContext): 
   parser.descend();
   const outerScope = parser.enterScope(undefined, true);
   const head = parser.at('<') ? parseTemplateParameters(parser) : undefined;
-  const declarations = parseDeclaration(parser, head ? { ...context, templateHeads: [...context.templateHeads, head] } : context);
+  const declarations = parseDeclaration(
+    parser,
+    head ? { ...context, templateHeads: [...context.templateHeads, head] } : context,
+  );
   parser.scope = outerScope;
   parser.ascend();
   if (head) return declarations;
@@ -108,7 +116,8 @@ function parseDeductionGuide(parser: Parser, context: DeclarationContext): Decla
   const from = parser.index;
   const { text } = parser.token;
   if (parser.tokens[parser.indexAfterBrackets(from + 1)].text !== '->') {
-    if (!parser.isUndeclared(text) || /^(typeof|__underlying_type)$/.test(text) || parser.peek(2).text === '*') return undefined;
+    if (!parser.isUndeclared(text) || /^(typeof|__underlying_type)$/.test(text) || parser.peek(2).text === '*')
+      return undefined;
     parser.fail(message`'${text}' is not a macro that is defined here, and a function needs a return type.`);
   }
   const name = parseIdentifier(parser);
@@ -172,7 +181,9 @@ function parseUsing(parser: Parser, context: DeclarationContext): Declaration[] 
     const { type } = parseDeclarator(parser, requireType(parser, specifiers), typeFrom, 'type', attributes);
     if (specifiers.declaration) declarations.push(specifiers.declaration);
     declareAlias(parser, name, specifiers);
-    declarations.push(parser.node(from, { kind: 'alias', name, type, templateHeads: context.templateHeads, attributes }));
+    declarations.push(
+      parser.node(from, { kind: 'alias', name, type, templateHeads: context.templateHeads, attributes }),
+    );
   } else {
     do {
       const isType = parser.accept('typename');

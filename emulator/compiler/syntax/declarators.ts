@@ -64,7 +64,7 @@ export function parseDeclarator(
 
 // pointer-operator: ('*' | name '::' '*' | '&' | '&&') qualifier*
 export function parsePointerOperators(parser: Parser, base: TypeNode, from: number, attributes: Attribute[]): TypeNode {
-  for (let inner = base; ; ) {
+  for (let inner = base; ;) {
     if (parser.accept('*')) {
       inner = parser.node(from, { kind: 'pointer', inner });
     } else if (parser.at('&') || parser.at('&&')) {
@@ -102,7 +102,10 @@ function startsMemberPointer({ tokens }: Parser, start: number): boolean {
 
 function startsInnerDeclarator(parser: Parser, place: DeclaratorPlace): boolean {
   const first = parser.peek(1);
-  if (/^(\*|&&?)$/.test(first.text) || startsMemberPointer(parser, Math.min(parser.index + 1, parser.tokens.length - 1))) {
+  if (
+    /^(\*|&&?)$/.test(first.text) ||
+    startsMemberPointer(parser, Math.min(parser.index + 1, parser.tokens.length - 1))
+  ) {
     return true;
   }
   return place !== 'type' && place !== 'parameter';
@@ -121,7 +124,9 @@ function parseSuffixes(
     if (!mayStartParameters(parser, place)) return base;
     const isDefinition = parser.tokens[parser.indexAfterBrackets(parser.index)].text === '{' && place === 'namespace';
     if (isDefinition) return parseFunctionSuffix(parser, base, from, attributes);
-    return parser.attempt(() => parseFunctionSuffix(parser, base, from, attributes)) ?? rejectAsInitializer(parser, base);
+    return (
+      parser.attempt(() => parseFunctionSuffix(parser, base, from, attributes)) ?? rejectAsInitializer(parser, base)
+    );
   }
   if (!parser.at('[') || startsAttribute(parser)) return base;
   parser.next();
@@ -193,7 +198,8 @@ export function parseFunctionQualifiers(
     const { text } = parser.token;
     if (text === 'const') isConst = parser.accept(text);
     else if (text === '&' || text === '&&') refQualifier = parser.next().text === '&' ? '&' : '&&';
-    else if (text === 'mutable') attributes.push(parser.node(parser.index, { name: parser.next().text, arguments: [] }));
+    else if (text === 'mutable')
+      attributes.push(parser.node(parser.index, { name: parser.next().text, arguments: [] }));
     else if (text === 'volatile' || text === 'constexpr' || text === '__restrict') parser.next();
     else if (startsAttribute(parser)) parseAttributes(parser, attributes);
     else if (!parser.accept('noexcept') && !parser.accept('throw')) break;

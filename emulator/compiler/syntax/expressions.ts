@@ -133,7 +133,11 @@ export function parseUnary(parser: Parser): Expression {
       const type = attemptCastType(parser);
       if (!type) break;
       if (!parser.at('{')) return parser.node(from, { kind: 'cast', style: 'c', type, operand: parseOperand(parser) });
-      return parsePostfix(parser, parser.node(from, { kind: 'cast', style: 'c', type, operand: parseBraces(parser) }), from);
+      return parsePostfix(
+        parser,
+        parser.node(from, { kind: 'cast', style: 'c', type, operand: parseBraces(parser) }),
+        from,
+      );
     }
   }
   return parsePostfix(parser, parsePrimary(parser), from);
@@ -212,7 +216,12 @@ function parsePostfix(parser: Parser, primary: Expression, from: number): Expres
       base = parser.node(from, { kind: 'call', callee: base, arguments: parseArguments(parser) });
     } else if (text === '.' || text === '->') {
       parser.next();
-      base = parser.node(from, { kind: 'member', base, isArrow: text === '->', name: parseName(parser, 'member').name });
+      base = parser.node(from, {
+        kind: 'member',
+        base,
+        isArrow: text === '->',
+        name: parseName(parser, 'member').name,
+      });
     } else if (text === '[') {
       parser.next();
       const index = parser.at('{') ? parseBraces(parser) : parseExpression(parser);
@@ -275,7 +284,11 @@ export function parseBraces(parser: Parser): BracedList {
   }
   if (!parser.accept('}')) parser.failExpecting(message`',' or '}'`);
   parser.ascend();
-  return parser.node(from, { kind: 'braces', elements, designators: designators.some(Boolean) ? designators : undefined });
+  return parser.node(from, {
+    kind: 'braces',
+    elements,
+    designators: designators.some(Boolean) ? designators : undefined,
+  });
 }
 
 function startsIndexDesignator(parser: Parser): boolean {
@@ -300,7 +313,9 @@ export function parseDirectInitializer(parser: Parser): Initializer | undefined 
 }
 
 export function parseInitializer(parser: Parser): Initializer | undefined {
-  return parser.accept('=') ? { style: 'equals', value: parseInitializerClause(parser) } : parseDirectInitializer(parser);
+  return parser.accept('=')
+    ? { style: 'equals', value: parseInitializerClause(parser) }
+    : parseDirectInitializer(parser);
 }
 
 export function requireDirectInitializer(parser: Parser): Initializer {

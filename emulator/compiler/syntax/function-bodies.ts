@@ -24,7 +24,7 @@ export function parseFunctionBody(parser: Parser, type: FunctionTypeNode, scope:
   let result = bodyOf(parser.node(from, { kind: 'invalid', declaredNames: [] }));
   deferredBodies.push(() => {
     const resumeIndex = parser.index;
-    parser.seek(from);
+    parser.jump(from);
     const parsed = parser.catching(() => parseBody(parser, type, scope));
     if (parsed) result = parsed;
     else parser.record(parser.failure, from);
@@ -40,7 +40,7 @@ function parseLate(
   type: FunctionTypeNode,
   describe: (mistake: Mistake) => string,
 ): FunctionBody {
-  parser.seek(from);
+  parser.jump(from);
   const body = parser.catching(() => parseBody(parser, type, parser.scope));
   if (body && parser.mistakes.length === 0) return body;
   return bodyOf(parser.node(from, { kind: 'unsupported', what: describe(parser.mistakes.at(0) ?? parser.failure) }));

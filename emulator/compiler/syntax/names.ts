@@ -183,5 +183,9 @@ export function mayStartType(parser: Parser): boolean {
   if (!startsName(parser)) return startsTypeByKeyword(parser);
   const { entity, endIndex } = previewName(parser);
   if (entity.kind === 'type') return true;
-  return !isValue(entity) && /^(\*|&&?|const|__attribute__)$/.test(parser.tokens[endIndex].text);
+  const following = parser.tokens[endIndex].text;
+  if (isValue(entity)) return false;
+  return following === '['
+    ? parser.tokens[endIndex + 1].text === ']'
+    : /^(\*|&&?|const|__attribute__)$/.test(following);
 }

@@ -51,7 +51,8 @@ export function parseUnit(unit: PreprocessedUnit, sources: Sources, report: Repo
     });
     parts.push(declarations);
     for (const mistake of repair ? [likeliestCause(repair.mistake, mistakes, unit)] : withoutEchoes(mistakes)) {
-      if (mistake.message) report({ rule: 'syntax', severity: 'error', span: placeOf(mistake.span), message: mistake.message });
+      if (mistake.message)
+        report({ rule: 'syntax', severity: 'error', span: placeOf(mistake.span), message: mistake.message });
     }
   } catch (error) {
     if (!(error instanceof LimitReached)) throw error;
@@ -61,7 +62,8 @@ export function parseUnit(unit: PreprocessedUnit, sources: Sources, report: Repo
 }
 
 function parseSection(section: LibrarySection, earlier: NameTable | undefined, sources: Sources): ParsedSection {
-  const describe = (mistake: Mistake): Message => describeLibraryFault(sources, mistake.span, mistake.message ?? message``);
+  const describe = (mistake: Mistake): Message =>
+    describeLibraryFault(sources, mistake.span, mistake.message ?? message``);
   const table = new NameTable(earlier);
   const { declarations, mistakes } = parseStream({
     tokens: section.tokens,

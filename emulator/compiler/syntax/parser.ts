@@ -81,6 +81,11 @@ export class Parser {
     if (this.rereadCount > MAX_REREADS_PER_TOKEN * this.tokens.length) {
       throw new LimitReached(this.token, message`The code here is too ambiguous to parse in reasonable time.`);
     }
+    this.jump(index);
+  }
+
+  /** Moves without counting as backing up, for text that has not been parsed yet. */
+  jump(index: number): void {
     this.index = Math.min(index, this.tokens.length - 1);
     this.token = this.tokens[this.index];
   }
@@ -159,7 +164,7 @@ export class Parser {
 
   /** `from` is where the statement or declaration that holds the mistake starts. */
   record(mistake: Mistake, from: number): void {
-    const isExcused = this.input.isHeaderMissing && this.hasUnknownMacro(from, mistake.tokenIndex);
+    const isExcused = this.input.isHeaderMissing && this.hasUnknownName(from, mistake.tokenIndex);
     this.mistakes.push(isExcused ? { ...mistake, message: undefined } : mistake);
   }
 
@@ -231,13 +236,15 @@ export class Parser {
     return lookUp(this.scope, name, false) === UNKNOWN;
   }
 
-  private hasUnknownMacro(from: number, to: number): boolean {
-    return this.tokens
-      .slice(from, to + 1)
-      .some(
-        ({ kind, text }) =>
-          kind === 'identifier' && /^(__\w+|[A-Z][A-Z\d_]{2,})$/.test(text) && this.isUndeclared(text),
-      );
+  /** Whether the tokens hold a name that looks like a macro, type or template, but is none that has been declared. */
+  private hasUnknownName(from: number, to: number): boolean {
+    const { tokens } = this;
+    for (let index = from; index <= to; index++) {
+      const { kind, text } = tokens[index];
+      if (kind !== 'identifier' || /^(\.|->)$/.test(tokens.at(index - 1)?.text ?? '')) continue;
+      if ((/^[A-Z_]|_t$/.test(text) || tokens[index + 1].text === '<') && this.isUndeclared(text)) return true;
+    }
+    return false;
   }
 }
 

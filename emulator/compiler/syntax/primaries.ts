@@ -58,7 +58,8 @@ function parseKeywordPrimary(parser: Parser): Expression {
   const from = parser.index;
   const { text } = parser.token;
   if (text === 'operator') return parseNameOrConstruction(parser);
-  if (parser.accept('true') || parser.accept('false')) return parser.node(from, { kind: 'boolean', value: text === 'true' });
+  if (parser.accept('true') || parser.accept('false'))
+    return parser.node(from, { kind: 'boolean', value: text === 'true' });
   if (parser.accept('nullptr')) return parser.node(from, { kind: 'nullptr' });
   if (parser.accept('this')) return parser.node(from, { kind: 'this' });
   if (parser.accept('typeid')) {

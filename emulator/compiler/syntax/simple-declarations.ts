@@ -58,7 +58,8 @@ export function parseSoleVariable(parser: Parser): VariableDeclaration | Binding
   const specifiers = parseSpecifiers(parser, undefined);
   requireType(parser, specifiers);
   const declared = parseInitDeclarator(parser, specifiers, context, from);
-  if (declared.kind !== 'variable' && declared.kind !== 'bindings') parser.fail(message`Expected a variable.`, declared);
+  if (declared.kind !== 'variable' && declared.kind !== 'bindings')
+    parser.fail(message`Expected a variable.`, declared);
   return declared;
 }
 
@@ -101,7 +102,16 @@ function parseInitDeclarator(
   const initializer = parseInitializer(parser);
   parser.scope = outerScope;
   const specifiers = list.flags;
-  return parser.node(from, { kind: 'variable', name, type, specifiers, initializer, bitWidth, templateHeads, attributes });
+  return parser.node(from, {
+    kind: 'variable',
+    name,
+    type,
+    specifiers,
+    initializer,
+    bitWidth,
+    templateHeads,
+    attributes,
+  });
 }
 
 // bindings: ('&' | '&&')? '[' identifier (',' identifier)* ']' initializer?
@@ -137,7 +147,8 @@ function parseFunction(
   let marker: FunctionDeclaration['marker'];
   if (parser.accept('=')) {
     const word = parser.token.text;
-    if (word !== 'default' && word !== 'delete' && word !== '0') parser.failExpecting(message`'default', 'delete' or '0'`);
+    if (word !== 'default' && word !== 'delete' && word !== '0')
+      parser.failExpecting(message`'default', 'delete' or '0'`);
     marker = word === '0' ? 'pure' : word;
     parser.next();
   }
@@ -145,5 +156,16 @@ function parseFunction(
   if (hasBody && place === 'block') parser.fail(message`A function cannot be defined inside another.`, name);
   const body = hasBody ? parseFunctionBody(parser, type, scope) : undefined;
   const specifiers = list.flags;
-  return parser.node(from, { kind: 'function', role, name, type, specifiers, marker, isOverride, body, templateHeads, attributes });
+  return parser.node(from, {
+    kind: 'function',
+    role,
+    name,
+    type,
+    specifiers,
+    marker,
+    isOverride,
+    body,
+    templateHeads,
+    attributes,
+  });
 }

@@ -51,7 +51,9 @@ const FLAGS: ReadonlyMap<string, keyof Specifiers> = new Map([
 ]);
 
 const BUILTIN_WORDS: ReadonlySet<string> = new Set(
-  'void bool char wchar_t char16_t char32_t short int long signed unsigned float double __int128 _Float16 __bf16'.split(' '),
+  'void bool char wchar_t char16_t char32_t short int long signed unsigned float double __int128 _Float16 __bf16'.split(
+    ' ',
+  ),
 );
 const OTHER_TYPE_WORDS: ReadonlySet<string> = new Set(
   'const volatile auto decltype typename class struct union enum __typeof__ __restrict __attribute__'.split(' '),
@@ -59,7 +61,17 @@ const OTHER_TYPE_WORDS: ReadonlySet<string> = new Set(
 
 /** Keyed by the words in alphabetical order. */
 const BUILTIN_TYPES = new Map<string, BuiltinTypeName>();
-for (const name of ['void', 'bool', 'wchar_t', 'char16_t', 'char32_t', '_Float16', '__bf16', 'float', 'double'] as const) {
+for (const name of [
+  'void',
+  'bool',
+  'wchar_t',
+  'char16_t',
+  'char32_t',
+  '_Float16',
+  '__bf16',
+  'float',
+  'double',
+] as const) {
   addSpellings(name, [name]);
 }
 for (const name of ['char', 'signed char', 'unsigned char', 'long double', 'unsigned __int128'] as const) {

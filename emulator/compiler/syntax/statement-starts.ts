@@ -48,7 +48,9 @@ function declaratorFollows(parser: Parser, index: number): boolean {
     const isNewName = inner[0].kind === 'identifier' && parser.isUndeclared(inner[0].text);
     return isNewName && /^[;=[(]$/.test(tokens[close].text);
   }
-  const isPointer = inner.some(({ text }, at) => (at === 0 ? /^(\*|&&?)$/.test(text) : text === '*' && inner[at - 1].text === '::'));
+  const isPointer = inner.some(({ text }, at) =>
+    at === 0 ? /^(\*|&&?)$/.test(text) : text === '*' && inner[at - 1].text === '::',
+  );
   return isPointer && /^[([=]$/.test(tokens[close].text);
 }
 
