@@ -38,7 +38,7 @@ export function checkProgram(options: CheckOptions): CheckResult {
       const unit = compileUnit({ ...unitOptions, defines, sources, readFile, libraryRoot, hasNative, report });
       // Bodies are checked on demand, and a mistake counts even in one that nothing calls.
       for (const callable of unit.functions) callable.definition();
-      analyseUnit(unit, { chip, twins: TWINS, hasNative, report });
+      analyseUnit(unit, { chip, sources, twins: TWINS, hasNative, report });
     } catch (error) {
       options.onInternalError?.(error);
       const { start } = sources.addUserFile(unitOptions.path, readFile(unitOptions.path) ?? '');

@@ -5,7 +5,7 @@ import { EvaluationLimitError, Interpreter, PATH_ENDED, type World } from '../co
 import type { CallSite, Expr } from '../compiler/model/ir';
 import type { Callable, Definition } from '../compiler/model/program';
 import { sizeOf } from '../compiler/model/types';
-import { isUserCode } from '../compiler/source';
+import { isUserCode, type Sources } from '../compiler/source';
 import type { Finding, ReportFinding } from '../finding';
 import type { Chip } from '../machine/chips';
 import { message } from '../message';
@@ -16,6 +16,7 @@ import { KERNEL_END, KERNEL_START, LAUNCHED_BLOCK_COUNT, type StaticTwin, type S
 /** What all entry points of a unit share. */
 export interface AnalysisContext {
   readonly chip: Chip;
+  readonly sources: Sources;
   readonly twins: StaticTwins;
   readonly hasNative: (name: string) => boolean;
   /** The functions that some entry point has led to. */
@@ -130,6 +131,7 @@ class EntryWorld implements World {
       isCertain: this.isCertain,
       chip: this.context.chip,
       report: (finding) => this.report(finding, callers),
+      textOf: (span) => this.context.sources.textOf(span),
       get: (variable) => run.get(variable),
       set: (variable, value) => run.set(variable, value),
     });

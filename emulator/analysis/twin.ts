@@ -6,6 +6,7 @@
 import type { PathVariable } from '../compiler/interpret/interpreter';
 import type { CallSite } from '../compiler/model/ir';
 import type { ScalarFormat } from '../compiler/model/types';
+import type { Span } from '../compiler/source';
 import type { ReportFinding } from '../finding';
 import type { Chip } from '../machine/chips';
 
@@ -31,6 +32,8 @@ export interface StaticCall {
   readonly chip: Chip;
   /** Findings made before a loop's values have settled are dropped, so a twin reports whatever it sees. */
   readonly report: ReportFinding;
+  /** The source text, for a message to name things by. */
+  textOf(span: Span): string;
   get<T>(variable: PathVariable<T>): T;
   set<T>(variable: PathVariable<T>, value: T): void;
 }
