@@ -2,9 +2,10 @@
 #include <bits/file_modes.h>
 #include <sys/types.h>
 
-// The natives fill in the first two fields and clear the rest.
+// Only the size, the time of the last change and the kind of file are known; the other fields read as zero.
 struct stat {
     off_t st_size;
+    time_t st_mtime;
     mode_t st_mode;
     uid_t st_uid;
     gid_t st_gid;
@@ -13,7 +14,7 @@ struct stat {
     nlink_t st_nlink;
     blksize_t st_blksize;
     blkcnt_t st_blocks;
-    time_t st_atime, st_mtime, st_ctime;
+    time_t st_atime, st_ctime;
 };
 
 extern "C" {
