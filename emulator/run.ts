@@ -13,6 +13,7 @@ import { OutOfMemory } from './machine/memory';
 import { canBlock } from './machine/native';
 import { message } from './message';
 import { hasNative, NATIVES } from './natives';
+import { applyRuleSettings, type RuleSettings } from './rules/settings';
 import { DebugProbe } from './runtime/debug-probe';
 import { reportUncaught, Thrown } from './runtime/exceptions';
 import { exitProcess, ExitRequest } from './runtime/exit';
@@ -46,6 +47,7 @@ export interface Program {
 export interface RunOptions extends Omit<MachineOptions, 'sources' | 'chip'> {
   /** What follows the program's name on its command line. */
   readonly args?: readonly string[];
+  readonly severities?: RuleSettings;
   /** For a debug build. Each run needs a new one. */
   readonly probe?: DebugProbe;
   /** Called before anything runs: the place to listen to events. There is one address for each process. */
@@ -87,7 +89,10 @@ export function runProgram(program: Program, options: RunOptions): RunResult {
   const { executable, sources, chip } = program;
   if (!executable) return { exitCode: undefined, findings: program.findings };
   const machine = new Machine({ ...options, sources, chip });
-  machine.events.on(FINDING_REPORTED, ({ finding, isNew }) => isNew && options.onFinding?.(finding));
+  const settle = <Item extends Finding>(found: readonly Item[]): Item[] =>
+    applyRuleSettings(found, sources, options.severities);
+  const announce = (finding: Finding): void => options.onFinding?.(finding);
+  machine.events.on(FINDING_REPORTED, ({ finding, isNew }) => isNew && settle([finding]).forEach(announce));
   const { debugInfo } = executable;
   const probe = options.probe ?? (debugInfo.statements.length > 0 ? new DebugProbe(debugInfo) : undefined);
   const commandLine = [sources.userFiles.at(0)?.path.replace(/\.\w+$/, '') ?? 'program', ...(options.args ?? [])];
@@ -114,7 +119,15 @@ export function runProgram(program: Program, options: RunOptions): RunResult {
       machine.report(LIMIT, message`The program's static variables and stacks do not fit in Belay's 4 GiB.`);
     } else if (!reportEngineError(machine, error)) throw error;
   }
-  return { exitCode, findings: [...program.findings, ...machine.findings.all] };
+  const findings = settle(machine.findings.all);
+  // The finding that ended a run cannot be silenced, or the run would seem to have passed.
+  const fatal = exitCode === undefined && !findings.some(isError) ? machine.findings.all.findLast(isError) : undefined;
+  if (fatal) announce(fatal);
+  return { exitCode, findings: [...program.findings, ...findings, ...(fatal ? [fatal] : [])] };
+}
+
+function isError({ severity }: Finding): boolean {
+  return severity === 'error';
 }
 
 function linkUnits(units: readonly CheckedUnit[], report: ReportFinding): Linker {

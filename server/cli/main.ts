@@ -3,6 +3,7 @@ import { createRequire } from 'node:module';
 import { Command, CommanderError } from 'commander';
 import { version } from '../../package.json';
 import { ProjectError } from '../project/project';
+import { checkCommand } from './check-command';
 import { addProgramOptions, type ProgramOptions } from './options';
 import { print } from './output';
 import { EXIT_UNABLE } from './report';
@@ -14,6 +15,12 @@ function createCommandLine(programArguments: readonly string[]): Command {
     .description('Checks and runs Ascend C kernels and HCCL programs in an emulator.')
     .version(version)
     .exitOverride();
+  addProgramOptions(belay.command('check'))
+    .description('report what is wrong in files and folders, without running them')
+    .argument('<path...>')
+    .action((paths: string[], options: ProgramOptions) => {
+      process.exitCode = checkCommand(paths, options);
+    });
   addProgramOptions(belay.command('run'))
     .description('compile files and folders as one program, and run it with all run-time checks')
     .usage('[options] <path...> [-- args]')

@@ -1,5 +1,6 @@
 /** Builds and runs source text in this process. Nothing touches the disk, apart from reading Belay's headers. */
 import path from 'node:path';
+import { checkProgram } from '../../emulator/check';
 import type { Sources } from '../../emulator/compiler/source';
 import type { CountedFinding } from '../../emulator/finding';
 import { createIsolatedHost } from '../../emulator/machine/isolated-host';
@@ -37,6 +38,19 @@ export function runSource(source: TestSource, options: TestOptions = {}): TestRu
   const host = createIsolatedHost();
   const { exitCode, findings } = runProgram(program, { host, ...options });
   return { ...host.output, exitCode, findings: describeFindings(findings, program.sources) };
+}
+
+/** The static findings. A fault in Belay itself is thrown. */
+export function checkSource(source: TestSource, options: TestOptions = {}): ReportedFinding[] {
+  const { units, chip, ...files } = describeProgram(source, options);
+  const { findings, sources } = checkProgram({
+    ...files,
+    units: units.map((unit) => ({ ...unit, chip })),
+    onInternalError(error) {
+      throw error;
+    },
+  });
+  return describeFindings(findings, sources);
 }
 
 /** `rule@line` for each finding, which is all that most tests compare. */
