@@ -6,6 +6,7 @@ import { isMainScript, root } from './process.mjs';
 
 const nodeEntries = {
   cli: 'server/cli/main.ts',
+  commands: 'server/cli/commands.ts',
   server: 'server/lsp/main.ts',
   adapter: 'server/dap/main.ts',
   'debug-worker': 'server/dap/worker.ts',

@@ -1,0 +1,75 @@
+import { createRequire } from 'node:module';
+import { Command, CommanderError } from 'commander';
+import { version } from '../../package.json';
+import { ProjectError } from '../project/project';
+import { checkCommand } from './check-command';
+import { addProgramOptions, type ProgramOptions } from './options';
+import { print } from './output';
+import { EXIT_UNABLE } from './report';
+import { rulesCommand } from './rules-command';
+import { runCommand } from './run-command';
+
+function createCommandLine(programArguments: readonly string[]): Command {
+  const belay = new Command('belay')
+    .description('Checks and runs Ascend C kernels and HCCL programs in an emulator.')
+    .version(version)
+    .exitOverride();
+  addProgramOptions(belay.command('check'))
+    .description('report what is wrong in files and folders, without running them')
+    .argument('<path...>')
+    .action((paths: string[], options: ProgramOptions) => {
+      process.exitCode = checkCommand(paths, options);
+    });
+  addProgramOptions(belay.command('run'))
+    .description('compile files and folders as one program, and run it with all run-time checks')
+    .usage('[options] <path...> [-- args]')
+    .argument('<path...>')
+    .action((paths: string[], options: ProgramOptions) => {
+      process.exitCode = runCommand(paths, programArguments, options);
+    });
+  belay.command('rules').description('list the rules, or explain one').argument('[id]').action(rulesCommand);
+  belay
+    .command('lsp')
+    .description('start the language server on standard input and output')
+    .option('--stdio', 'accepted for editors that always pass it')
+    .action(() => {
+      process.argv.push('--stdio');
+      startBundle('./server.js');
+    });
+  belay
+    .command('dap')
+    .description('start the debug adapter on standard input and output')
+    .action(() => startBundle('./adapter.js'));
+  return belay;
+}
+
+/** The servers are bundles of their own, so that `check` and `run` do not pay for loading them. */
+function startBundle(file: string): void {
+  createRequire(__filename)(file);
+}
+
+function reportFailure(error: unknown): void {
+  // Commander has printed its own message.
+  if (error instanceof CommanderError) {
+    process.exitCode = error.exitCode === 0 ? 0 : EXIT_UNABLE;
+    return;
+  }
+  process.exitCode = EXIT_UNABLE;
+  if (error instanceof ProjectError) print('stderr', `belay: ${error.message}\n`);
+  else if (process.env.BELAY_TRACE) console.error(error);
+  else {
+    const reason = error instanceof Error ? error.message : String(error);
+    print(
+      'stderr',
+      `belay: internal error: ${reason}\nThe fault is Belay's, not your program's. Set BELAY_TRACE=1 to see where.\n`,
+    );
+  }
+}
+
+const words = process.argv.slice(2);
+const separator = words[0] === 'run' && words.includes('--') ? words.indexOf('--') : words.length;
+try {
+  createCommandLine(words.slice(separator + 1)).parse(words.slice(0, separator), { from: 'user' });
+} catch (error) {
+  reportFailure(error);
+}
