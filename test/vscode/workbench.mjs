@@ -1,7 +1,7 @@
 // Starts VS Code (code-server) on loopback, with a fresh profile and a copy of a folder, and a browser to drive it.
 import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { cpSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { cpSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { chromium } from 'playwright-core';
@@ -48,14 +48,18 @@ export async function startWorkbench({ folder = path.join(root, 'examples'), vsi
     page,
     workspace,
     locate,
+    pick,
     /** Loads the workbench. The values of `paths` are files: openFile, extensionDevelopmentPath, extensionTestsPath. */
     async load(paths = {}) {
       const payload = JSON.stringify(Object.entries(paths).map(([name, file]) => [name, uri(file)]));
       await page.goto(`${server.url}?${new URLSearchParams({ folder: workspace, payload })}`);
+      if (paths.openFile) await locate('.editor-instance .view-line').first().waitFor();
     },
     runCommand: (title) => pick('F1', `>${title}`, title),
-    /** Opens a file of the workspace with the cursor on a line. */
-    async goTo(file, line = 1) {
+    /** Opens a file of the workspace with the cursor on a line, given by its number or by text in it. */
+    async goTo(file, place = 1) {
+      const text = readFileSync(path.join(workspace, file), 'utf8');
+      const line = typeof place === 'number' ? place : text.split(place)[0].split('\n').length;
       const name = path.basename(file);
       await pick('Control+p', `${file}:${line}`, name);
       await locate('.tab.active', name).waitFor();
