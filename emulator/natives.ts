@@ -1,9 +1,11 @@
+import { libcNatives } from './host/libc/libc-natives';
 import type { NativeTable } from './machine/native';
 import { exitNatives } from './runtime/exit';
 
 /** Every native, by its C name. */
 export const NATIVES: NativeTable = {
   ...exitNatives,
+  ...libcNatives,
 };
 
 export function hasNative(name: string): boolean {
