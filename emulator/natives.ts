@@ -1,9 +1,11 @@
 import { libcNatives } from './host/libc/libc-natives';
+import { cannNatives } from './host/cann-natives';
 import type { NativeTable } from './machine/native';
 import { exitNatives } from './runtime/exit';
 
 /** Every native, by its C name. */
 export const NATIVES: NativeTable = {
+  ...cannNatives,
   ...exitNatives,
   ...libcNatives,
 };

@@ -6,6 +6,7 @@ import { Linker } from './compiler/emit/link';
 import type { Callable, CheckedUnit } from './compiler/model/program';
 import { Sources } from './compiler/source';
 import { FindingList, type CountedFinding, type Finding, type ReportFinding } from './finding';
+import { drainStreams, enqueueKernelLaunch } from './host/acl/launch';
 import { chipMacros, type Chip } from './machine/chips';
 import type { Task } from './machine/fiber';
 import { FINDING_REPORTED, LIMIT, Machine, NOT_EMULATED, type MachineOptions } from './machine/machine';
@@ -101,7 +102,7 @@ export function runProgram(program: Program, options: RunOptions): RunResult {
     const staticsAddresses = machine.processes.map((process) => {
       const loaded = loadProcess(machine, process, executable, {
         natives: NATIVES,
-        launchKernel: enqueueKernelLaunch,
+        launchKernel: (_machine, launch) => enqueueKernelLaunch(machine, launch, launchKernel),
         probe,
       });
       const site = { span: loaded.functions[0].callable.span, arguments: [] };
@@ -166,6 +167,7 @@ function* runMain(machine: Machine, loaded: LoadedProcess, commandLine: readonly
   const exitCode = Number(
     yield* main.call(operands.slice(0, main.callable.parameterTypes.length).map((make) => make())),
   );
+  if (exitCode === 0) yield* drainStreams(machine);
   yield* exitProcess(machine, new ExitRequest(exitCode, true));
 }
 
@@ -176,6 +178,6 @@ function storeStrings({ memory }: Machine, texts: readonly string[]): number {
   return address;
 }
 
-function enqueueKernelLaunch(machine: Machine): never {
-  return machine.fail(NOT_EMULATED, message`Belay has no streams to launch a kernel on.`);
+function* launchKernel(machine: Machine): Task {
+  return machine.fail(NOT_EMULATED, message`Belay has no cores to launch a kernel on.`);
 }

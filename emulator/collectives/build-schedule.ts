@@ -1,6 +1,14 @@
 import type { Algorithm } from './algorithms/algorithm';
 import { vectorElements, type BlockProblem, type ExchangeProblem, type Problem, type VectorProblem } from './problem';
-import { extentOf, indexesBelow, type BufferName, type Range, type Schedule, type Transfer } from './schedule';
+import {
+  extentOf,
+  indexesBelow,
+  packBlocks,
+  type BufferName,
+  type Range,
+  type Schedule,
+  type Transfer,
+} from './schedule';
 
 type Layout = Pick<Schedule, 'mainBuffer' | 'loads' | 'steps' | 'stores' | 'lengthElements'>;
 
@@ -39,10 +47,21 @@ export function sendReceiveSchedule(rankCount: number, from: number, to: number,
   };
 }
 
-function layOutVector(problem: VectorProblem | BlockProblem, algorithm: Algorithm): Layout | undefined {
-  const { rankCount, root, elementBytes } = problem;
-  const holdings = HOLDINGS[problem.operation];
-  const mainBuffer = holdings.receive === 'all' ? 'receive' : 'work';
+/** The part of the whole vector that a rank's own buffer holds. */
+export function heldRange(problem: VectorProblem | BlockProblem, rank: number, buffer: 'send' | 'receive'): Range {
+  const holding = HOLDINGS[problem.operation][buffer];
+  if (holding === 'own' && 'blocks' in problem) return problem.blocks[rank];
+  return { offsetElements: 0, countElements: holding === 'all' || rank === problem.root ? vectorElements(problem) : 0 };
+}
+
+function layOutVector(given: VectorProblem | BlockProblem, algorithm: Algorithm): Layout | undefined {
+  const { rankCount, root, elementBytes } = given;
+  const mainBuffer = HOLDINGS[given.operation].receive === 'all' ? 'receive' : 'work';
+  // The blocks of a reduce-scatter may overlap in the send buffer, so they are reduced side by side instead.
+  const problem =
+    given.operation === 'reducescatter'
+      ? { ...given, blocks: packBlocks(given.blocks.map((block) => block.countElements)) }
+      : given;
   const group = { ranks: indexesBelow(rankCount), buffer: mainBuffer, root, elementBytes } as const;
   const whole = { offsetElements: 0, countElements: vectorElements(problem) };
   const steps =
@@ -51,13 +70,16 @@ function layOutVector(problem: VectorProblem | BlockProblem, algorithm: Algorith
       : algorithm[problem.operation]?.(group, whole);
   if (!steps) return undefined;
 
-  const heldBy = (rank: number, holding: Holding): Range => {
-    if (holding === 'own' && 'blocks' in problem) return problem.blocks[rank];
-    return holding === 'all' || rank === root ? whole : { offsetElements: 0, countElements: 0 };
-  };
-  const loads = group.ranks.map((rank) => copy(rank, 'send', 0, rank, mainBuffer, heldBy(rank, holdings.send)));
+  const moves =
+    'blocks' in given && 'blocks' in problem ? given.blocks.map((block, index) => [block, problem.blocks[index]]) : [];
+  const isRepacked = moves.some(([from, to]) => from.offsetElements !== to.offsetElements);
+  const loads = group.ranks.flatMap((rank) =>
+    isRepacked
+      ? moves.map(([from, to]) => copy(rank, 'send', from.offsetElements, rank, mainBuffer, to))
+      : [copy(rank, 'send', 0, rank, mainBuffer, heldRange(problem, rank, 'send'))],
+  );
   const stores = group.ranks.map((rank) => {
-    const { offsetElements, countElements } = heldBy(rank, holdings.receive);
+    const { offsetElements, countElements } = heldRange(problem, rank, 'receive');
     return copy(rank, 'work', offsetElements, rank, 'receive', { offsetElements: 0, countElements });
   });
   return {
@@ -66,7 +88,7 @@ function layOutVector(problem: VectorProblem | BlockProblem, algorithm: Algorith
     loads: loads.filter(movesData),
     stores: mainBuffer === 'work' ? stores.filter(movesData) : [],
     lengthElements: (rank, buffer) => {
-      if (buffer !== 'work') return heldBy(rank, holdings[buffer]).countElements;
+      if (buffer !== 'work') return heldRange(given, rank, buffer).countElements;
       return mainBuffer === 'work' ? whole.countElements : 0;
     },
   };

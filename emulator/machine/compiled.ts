@@ -21,6 +21,9 @@ export interface KernelLaunch {
   /** A class argument is a copy of its bytes, taken at the launch. Each core needs a copy of its own in memory. */
   readonly arguments: readonly (Value | Uint8Array)[];
   readonly site: CallSite;
+  /** What `SetKernelMode` and `ICPU_SET_TILING_KEY` last chose, in a program that uses tikicpulib.h. */
+  readonly mode?: 'mix' | 'cube' | 'vector' | 'mixOneToOne';
+  readonly tilingKey?: Value;
 }
 
 export interface GlobalAccess {

@@ -10,8 +10,8 @@ export const FIBER_RESUMED = new EventKind<Fiber>();
 export const FIBER_FINISHED = new EventKind<Fiber>();
 
 const STACK_BYTES: Readonly<Record<FiberKind, number>> = { thread: 8 << 20, stream: 256 << 10, core: 1 << 20 };
-/** A turn takes some time, or a fiber that polls would keep a sleeping one from ever waking. */
-const TURN_NANOSECONDS = 1000;
+/** Giving up a turn takes some time, or a fiber that polls would keep a sleeping one from ever waking. */
+const POLL_NANOSECONDS = 1000;
 
 /** Runs each fiber until it blocks, then the next one that is ready, in the order in which they were spawned. */
 export class Scheduler {
@@ -77,7 +77,7 @@ export class Scheduler {
 
   /** Costs no real time: when nothing else can run, the clock jumps. */
   *sleep(nanoseconds: number): Task {
-    const deadlineNanoseconds = this.nowNanoseconds + nanoseconds;
+    const deadlineNanoseconds = this.nowNanoseconds + Math.max(nanoseconds, 0);
     yield { isOver: () => false, describe: () => message`a sleep to end`, deadlineNanoseconds };
   }
 
@@ -86,11 +86,11 @@ export class Scheduler {
     for (let fiber = this.pickNext(); fiber; fiber = this.pickNext()) {
       this.current = fiber;
       fiber.wait = undefined;
-      this.nowNanoseconds += TURN_NANOSECONDS;
       if (this.resumed.isObserved) this.resumed.emit(fiber);
       const step = this.tasks.get(fiber)?.next();
       if (!step || step.done) this.cancel(fiber);
-      else fiber.wait = step.value;
+      else if (step.value) fiber.wait = step.value;
+      else this.nowNanoseconds += POLL_NANOSECONDS;
     }
     return this.live.filter((fiber) => !fiber.wait?.isIdle);
   }

@@ -1,3 +1,4 @@
+import { message, type Message } from '../message';
 import type { Rule } from './rule';
 
 export const crossDevice: Rule = {
@@ -19,3 +20,9 @@ export const crossDevice: Rule = {
     source: 'Runtime API reference, aclrtReduceAsync and aclrtSetDevice',
   },
 };
+
+/** Silent when either device is unknown. */
+export function checkSameDevice(name: string, device: number, streamDevice: number): Message | undefined {
+  if (!(device < streamDevice || device > streamDevice)) return undefined;
+  return message`The ${name} belongs to device ${device}, but the stream to device ${streamDevice}. Both must be on one device.`;
+}

@@ -1,3 +1,4 @@
+import { message, type Message } from '../message';
 import type { Rule } from './rule';
 
 export const missingSynchronize: Rule = {
@@ -18,3 +19,18 @@ export const missingSynchronize: Rule = {
     source: 'Runtime API reference, aclrtMemcpy and aclrtReduceAsync',
   },
 };
+
+export type AccessKind = 'reads' | 'writes' | 'frees';
+
+interface Access {
+  readonly name: string;
+  readonly kind: AccessKind;
+}
+
+export function unorderedAccessMessage(earlier: Access, later: Access, isLaterQueued: boolean): Message {
+  const verbs = { reads: message`reads`, writes: message`writes`, frees: message`frees` };
+  const remedy = isLaterQueued
+    ? message`They are on different streams: order them with aclrtRecordEvent and aclrtStreamWaitEvent.`
+    : message`${later.name} waits for no stream: call aclrtSynchronizeStream first.`;
+  return message`${later.name} ${verbs[later.kind]} memory that ${earlier.name} ${verbs[earlier.kind]}, which may not have finished. ${remedy}`;
+}

@@ -1,0 +1,71 @@
+/** One rank's side of a collective or of a send or receive, whichever API it came through. */
+import { message, type Message } from '../message';
+import { heldRange } from './build-schedule';
+import type { ElementType, Reduction } from './elements';
+import type { BlockProblem, VectorProblem } from './problem';
+import type { Range } from './schedule';
+
+export interface CollectiveCall {
+  /** As called: `HcclAllReduce`. */
+  readonly name: string;
+  readonly type: ElementType;
+  readonly reduction?: Reduction;
+  readonly send: number;
+  readonly receive: number;
+  /** Arguments that must be the same on all ranks, besides the type and the reduction. */
+  readonly agreed: Readonly<Record<string, number | readonly number[]>>;
+  readonly shape: VectorProblem | BlockProblem | Exchange | { readonly operation: 'barrier' };
+}
+
+/** One rank's blocks in an all-to-all, by peer. */
+export interface Exchange {
+  readonly operation: 'alltoall';
+  readonly sendBlocks: readonly Range[];
+  readonly receiveBlocks: readonly Range[];
+}
+
+export interface PeerCall {
+  readonly name: string;
+  readonly direction: 'send' | 'receive';
+  readonly peer: number;
+  readonly address: number;
+  readonly countElements: number;
+  readonly type: ElementType;
+}
+
+/** The elements of one of its buffers that a rank's call reads or writes. */
+export function usedRanges({ shape }: CollectiveCall, rank: number, buffer: 'send' | 'receive'): readonly Range[] {
+  if (shape.operation === 'barrier') return [];
+  if (shape.operation === 'alltoall') return buffer === 'send' ? shape.sendBlocks : shape.receiveBlocks;
+  const isWhole =
+    (shape.operation === 'allgather' && buffer === 'receive') ||
+    (shape.operation === 'reducescatter' && buffer === 'send');
+  if (isWhole) return shape.blocks;
+  return [{ offsetElements: 0, countElements: heldRange(shape, rank, buffer).countElements }];
+}
+
+/** `HcclReduce(fp32, sum, count 8, root 0)` */
+export function describeCall(call: CollectiveCall): string {
+  const types = call.shape.operation === 'barrier' ? [] : [call.type.name, call.reduction];
+  const values = Object.entries(call.agreed).map(([name, value]) => `${name} ${describeValue(value)}`);
+  return `${call.name}(${[...types, ...values].filter(Boolean).join(', ')})`;
+}
+
+/** The first thing in which two ranks' calls differ. Values that are unknown (NaN, or no name) differ from nothing. */
+export function describeDifference(first: CollectiveCall, second: CollectiveCall): Message | undefined {
+  if (first.name !== second.name) return message`the kind of call`;
+  if (first.type.name && second.type.name && first.type.name !== second.type.name) return message`the type`;
+  if (first.reduction && second.reduction && first.reduction !== second.reduction) return message`the reduction`;
+  for (const [name, value] of Object.entries(first.agreed)) {
+    const others = [second.agreed[name]].flat();
+    if ([value].flat().some((item, index) => item < others[index] || item > others[index])) return message`${name}`;
+  }
+  return undefined;
+}
+
+const MAX_VALUES_SHOWN = 16;
+
+function describeValue(value: number | readonly number[]): string {
+  if (typeof value === 'number') return Number.isNaN(value) ? '?' : String(value);
+  return `{${value.slice(0, MAX_VALUES_SHOWN).map(describeValue).join(', ')}${value.length > MAX_VALUES_SHOWN ? ', ...' : ''}}`;
+}

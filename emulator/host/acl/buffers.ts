@@ -1,0 +1,117 @@
+/** Run-time checks of the memory that a call is given. */
+import type { Machine } from '../../machine/machine';
+import type { Allocation } from '../../machine/memory';
+import { relatedAt, spanOf } from '../../machine/sites';
+import { message } from '../../message';
+import { checkSameDevice, crossDevice } from '../../rules/cross-device';
+import { useAfterDestroy } from '../../rules/use-after-destroy';
+import { Refusal, refuse, requirePointers, type CallContext } from './api';
+import { outOfBounds, uninitializedRead } from './shared-rules';
+import type { Action, Stream } from './stream';
+
+export interface BufferArgument {
+  /** The parameter's name. */
+  readonly name: string;
+  readonly address: number;
+  readonly sizeBytes: number;
+}
+
+/** Allocations that the program has freed while a kernel could still be using them. */
+export class PendingFrees {
+  readonly allocations = new Map<Allocation, Action>();
+}
+
+export function runtimeContext(machine: Machine, status: number): CallContext {
+  return {
+    chip: machine.chip,
+    report: (kind, text, details) => machine.report(kind, text, details),
+    readIntegers: (name, address, count) => {
+      if (count > 0) requireBuffer(machine, status, { name, address, sizeBytes: count * 8 });
+      return Array.from({ length: count }, (_, index) => Number(machine.memory.readInt64(address + index * 8)));
+    },
+    argumentText: (index) => {
+      const span = machine.site?.arguments.at(index);
+      return (span && machine.options.sources?.textOf(span)) ?? '';
+    },
+  };
+}
+
+/** The live allocation that the buffer starts in. */
+export function findAllocation(machine: Machine, status: number, name: string, address: number): Allocation {
+  requirePointers(machine, status, { [name]: address });
+  const allocation = machine.memory.find(address);
+  if (!allocation)
+    return refuse(machine, status, outOfBounds, message`The argument ${name} points to no allocated memory.`);
+  const pendingFree = machine.state(PendingFrees).allocations.get(allocation);
+  if (allocation.isFreed || pendingFree) {
+    refuse(machine, status, useAfterDestroy, message`The argument ${name} points to memory that has been freed.`, {
+      related: relatedAt(pendingFree?.site ?? allocation.freedAt, message`It was freed here.`),
+    });
+  }
+  return allocation;
+}
+
+export function bytesLeft(allocation: Allocation, address: number): number {
+  return Math.max(0, allocation.address + allocation.sizeBytes - address);
+}
+
+/** Reports an overrun, which hardware would not notice, and returns how many of the bytes exist. */
+export function clipToAllocation(
+  machine: Machine,
+  status: number,
+  { name, address, sizeBytes }: BufferArgument,
+): number {
+  const allocation = findAllocation(machine, status, name, address);
+  const availableBytes = bytesLeft(allocation, address);
+  if (sizeBytes <= availableBytes) return sizeBytes;
+  const text = message`The call uses ${sizeBytes} bytes of ${name}, but its allocation has only ${availableBytes} from there on.`;
+  machine.report(outOfBounds, text, {
+    related: relatedAt(allocation.site, message`${allocation.sizeBytes} bytes were allocated here.`),
+  });
+  return availableBytes;
+}
+
+export function requireBuffer(machine: Machine, status: number, buffer: BufferArgument): void {
+  if (clipToAllocation(machine, status, buffer) < buffer.sizeBytes)
+    throw new Refusal(status, message`${buffer.name} is too short.`);
+}
+
+/** The buffer must lie wholly in the memory of the stream's device. */
+export function requireDeviceBuffer(machine: Machine, status: number, buffer: BufferArgument, stream: Stream): void {
+  if (buffer.sizeBytes === 0) return;
+  const { kind, device = NaN, site } = findAllocation(machine, status, buffer.name, buffer.address);
+  const problem =
+    kind === 'global'
+      ? checkSameDevice(`buffer ${buffer.name}`, device, stream.device)
+      : message`The argument ${buffer.name} is host memory, but the call needs a device buffer from aclrtMalloc.`;
+  if (problem)
+    refuse(machine, status, crossDevice, problem, { related: relatedAt(site, message`It was allocated here.`) });
+  requireBuffer(machine, status, buffer);
+}
+
+/**
+ * Reports device memory that `action` reads although nothing has written it. Plain stores through a `__gm__` pointer
+ * leave no mark, so bytes that are no longer zero count as written too.
+ */
+export function checkWritten(machine: Machine, action: Action, { name, address, sizeBytes }: BufferArgument): void {
+  const { memory } = machine;
+  const allocation = memory.find(address);
+  if (allocation?.kind !== 'global' || sizeBytes === 0) return;
+  const offsetBytes = memory.firstUnwrittenOffset(address, sizeBytes);
+  if (offsetBytes < 0) return;
+  const { u8, written } = memory;
+  let isPartlyWritten = offsetBytes > 0;
+  for (let at = address + offsetBytes; at < address + sizeBytes; at++) {
+    if (written[at]) isPartlyWritten = true;
+    else if (u8[at] !== 0) return;
+  }
+  const text = isPartlyWritten
+    ? message`${action.name} reads ${sizeBytes} bytes of ${name}, but some from byte ${offsetBytes} on were never written. On hardware they hold stale data.`
+    : message`${action.name} reads ${sizeBytes} bytes of ${name} that were never written. On hardware they hold stale data, not zeros.`;
+  machine.report(uninitializedRead, text, {
+    // Padding that travels along with real data is common, and harmless as long as nobody looks at it.
+    severity: isPartlyWritten && action.name.startsWith('aclrtMemcpy') ? 'hint' : 'warning',
+    span: spanOf(action.site),
+    related: relatedAt(allocation.site, message`The memory was allocated here.`),
+  });
+}

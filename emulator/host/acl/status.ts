@@ -1,0 +1,13 @@
+/** Values of `aclError`. */
+export const ACL = {
+  invalidParameter: 100000,
+  repeatedInit: 100002,
+  runtimeParameter: 107000,
+  invalidDevice: 107001,
+  noContext: 107002,
+  streamContext: 107003,
+  unaligned: 107008,
+  unsupported: 207000,
+  outOfMemory: 207001,
+  aiCpuException: 507018,
+} as const;

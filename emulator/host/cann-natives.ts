@@ -1,0 +1,33 @@
+import type { NativeTable } from '../machine/native';
+import { descriptorNatives } from './acl/descriptors';
+import { deviceNatives } from './acl/device-calls';
+import { memoryNatives } from './acl/memory-calls';
+import { platformNatives } from './acl/platform';
+import { profilingNatives } from './acl/profiling';
+import { reduceAsyncNatives } from './acl/reduce-async';
+import { streamNatives } from './acl/stream-calls';
+import { ELEMENTWISE_PLANNERS } from './aclnn/elementwise';
+import { executorNatives, twoPhaseNatives } from './aclnn/executor';
+import { MATMUL_PLANNERS } from './aclnn/matmul';
+import { planReduceSum } from './aclnn/reduce-sum';
+import { tensorNatives } from './aclnn/tensors';
+import { collectiveNatives } from './hccl/collective-calls';
+import { communicatorNatives } from './hccl/communicator-calls';
+import { mpiNatives } from './mpi';
+
+/** Everything that the headers under include/cann declare. */
+export const cannNatives: NativeTable = {
+  ...deviceNatives,
+  ...memoryNatives,
+  ...streamNatives,
+  ...reduceAsyncNatives,
+  ...descriptorNatives,
+  ...platformNatives,
+  ...profilingNatives,
+  ...tensorNatives,
+  ...executorNatives,
+  ...twoPhaseNatives({ aclnnReduceSum: planReduceSum, ...ELEMENTWISE_PLANNERS, ...MATMUL_PLANNERS }),
+  ...communicatorNatives,
+  ...collectiveNatives,
+  ...mpiNatives,
+};
