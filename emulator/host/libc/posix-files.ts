@@ -1,4 +1,5 @@
 /** Descriptors, paths and directories. */
+import { isHostError } from '../../machine/host-interface';
 import type { Machine } from '../../machine/machine';
 import type { Native, NativeTable } from '../../machine/native';
 import type { Int64 } from '../../machine/values';
@@ -141,11 +142,22 @@ export const posixFileNatives: NativeTable = {
     writeBytes(machine, buffer, bytes);
     return bytes.length;
   },
-  /** A heap block of names, each with its terminator, and an empty one last. */
-  __belay_list_directory(machine, path: number) {
-    const names = machine.host.listDirectory(readName(machine, path));
+  __belay_path_mode(machine, path: number, sizeAddress: number) {
+    const status = machine.host.status(readName(machine, path));
+    if (hasFailed(machine, status)) return 0;
+    if (sizeAddress) machine.memory.write64(sizeAddress, status.sizeBytes);
+    return MODES[status.kind];
+  },
+  /** See `<dirent.h>` for the records. */
+  __belay_list_directory(machine, pathAddress: number) {
+    const path = readName(machine, pathAddress);
+    const names = machine.host.listDirectory(path);
     if (hasFailed(machine, names)) return 0;
-    return storePath(machine, 0, ['.', '..', ...names.toSorted(), ''].join('\0'));
+    const records = ['.', '..', ...names.toSorted()].map((name) => {
+      const status = machine.host.status(`${path}/${name}`);
+      return `${String.fromCharCode(MODES[isHostError(status) ? 'other' : status.kind] >> 12)}${name}\0`;
+    });
+    return storePath(machine, 0, records.join(''));
   },
   dirname(machine, path: number) {
     const text = path ? readText(machine, path) : '';
