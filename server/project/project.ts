@@ -1,3 +1,5 @@
+import type { RuleSettings } from '../../emulator/rules/settings';
+
 /** What the command line, a launch configuration or the editor's settings say; it wins over what is on disk. */
 export interface ProjectOverrides {
   readonly chip?: string;
@@ -36,6 +38,10 @@ export interface Project {
   readonly units: readonly TranslationUnit[];
   /** What to link and run: the named sources, and those that their build links with them. */
   readonly programUnits: readonly TranslationUnit[];
+  /** When the paths hold several programs, the source with each `main`; `programUnits` is then empty. */
+  readonly programChoices: readonly string[];
+  /** From belay.json. */
+  readonly severities: RuleSettings;
   readonly operators: readonly OperatorFolder[];
   /** One sentence for each thing that was found or guessed. */
   readonly notes: readonly string[];

@@ -2,7 +2,7 @@ import { dirname, isAbsolute, join, normalize, sep } from 'node:path';
 import type { SourceFile } from '../source';
 import type { PreprocessOptions } from './options';
 
-const LIBRARY_FOLDERS = ['std', 'ascendc', 'cann', ''];
+export const LIBRARY_FOLDERS = ['std', 'ascendc', 'cann', ''];
 
 export interface HeaderName {
   readonly name: string;

@@ -125,7 +125,7 @@ function parseArgumentsIfTemplate(
     // `a.size < b && c > (d)` would also pass for a template.
     const hasLogic = list.some((item) => item.kind === 'binary' && (item.operator === '&&' || item.operator === '||'));
     if (hasLogic && !parser.input.table.templateNames.has(text)) return undefined;
-    if (parser.at('(') || parser.at('::')) return list;
+    if (parser.at('(') || parser.at('::') || parser.at(')')) return list;
     if (place === 'member') return undefined;
     const isShift = parser.at('>') && parser.openArgumentListCount === 0;
     return startsOperand(parser.token) || isShift || parser.at('=') ? undefined : list;
