@@ -9,5 +9,6 @@ export type ProjectCheckOptions = Partial<Pick<CheckOptions, 'readFile' | 'sever
 /** Checks the units of a project. Throws a `ProjectError` when one of them names a chip that Belay lacks. */
 export function checkProject(project: Project, options: ProjectCheckOptions = {}): CheckResult {
   const units = project.units.map((unit) => ({ ...unit, chip: requireChip(unit.chip) }));
-  return checkProgram({ readFile: readSource, ...options, units, libraryRoot: LIBRARY_ROOT });
+  const severities = new Map([...project.severities, ...(options.severities ?? [])]);
+  return checkProgram({ readFile: readSource, ...options, severities, units, libraryRoot: LIBRARY_ROOT });
 }

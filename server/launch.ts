@@ -4,8 +4,11 @@ import { CHIPS, findChip, type Chip } from '../emulator/machine/chips';
 import { buildProgram, type Program, type RunOptions } from '../emulator/run';
 import { LIBRARY_ROOT } from './library-root';
 import { findProject } from './project/find-project';
+import { readDefine } from './project/flags';
 import { ProjectError, type Project } from './project/project';
 import { readSource } from './project/source-text';
+
+const MAX_SHOWN_PROGRAMS = 10;
 
 export interface ProjectRequest {
   readonly paths: readonly string[];
@@ -35,6 +38,11 @@ export interface Launch {
 export function prepareLaunch(request: LaunchRequest): Launch {
   const { args, algorithm, autoSync, overflow, devices, ranks, servers, isDebug } = request;
   const project = openProject(request);
+  if (project.programChoices.length > 0) {
+    const shown = project.programChoices.slice(0, MAX_SHOWN_PROGRAMS).map((main) => `\n  ${path.relative('.', main)}`);
+    const count = project.programChoices.length;
+    throw new ProjectError(`There are ${count} programs in ${request.paths.join(', ')}. Name one:${shown.join('')}`);
+  }
   if (project.programUnits.length === 0) throw new ProjectError(`No source file in ${request.paths.join(', ')}.`);
   const program = buildProgram({
     units: project.programUnits,
@@ -44,7 +52,11 @@ export function prepareLaunch(request: LaunchRequest): Launch {
     isDebug,
   });
   const counts = { deviceCount: devices, processCount: ranks, serverCount: servers };
-  return { project, program, runOptions: { args, algorithm, autoSync, overflow, ...counts } };
+  return {
+    project,
+    program,
+    runOptions: { args, algorithm, autoSync, overflow, severities: project.severities, ...counts },
+  };
 }
 
 export function openProject({ paths, chip, defines = [], includePaths = [], openFiles }: ProjectRequest): Project {
@@ -63,7 +75,7 @@ export function requireChip(name: string): Chip {
 }
 
 export function parseDefine(text: string): [name: string, replacement: string] {
-  const parts = /^([A-Za-z_$][\w$]*(?:\([^()]*\))?)(?:=(.*))?$/s.exec(text);
-  if (!parts) throw new ProjectError(`Cannot define '${text}': write NAME or NAME=VALUE.`);
-  return [parts[1], parts.at(2) ?? '1'];
+  const define = readDefine(text);
+  if (!define) throw new ProjectError(`Cannot define '${text}': write NAME or NAME=VALUE.`);
+  return define;
 }

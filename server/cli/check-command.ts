@@ -2,13 +2,14 @@ import { checkProject } from '../check-project';
 import { openProject } from '../launch';
 import { ProjectError } from '../project/project';
 import { toLaunchRequest, type ProgramOptions } from './options';
-import { finishReport, showFinding } from './output';
+import { finishReport, showFinding, showNotes } from './output';
 import { EXIT_UNABLE, toReported } from './report';
 
 /** Returns the exit status. */
 export function checkCommand(paths: readonly string[], options: ProgramOptions): number {
   const project = openProject(toLaunchRequest(paths, options));
   if (project.units.length === 0) throw new ProjectError(`No Ascend source file in ${paths.join(', ')}.`);
+  if (options.verbose) showNotes(project);
   let isIncomplete = false;
   const { findings, sources } = checkProject(project, {
     onInternalError(error) {

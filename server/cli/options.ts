@@ -9,6 +9,7 @@ export interface OutputOptions {
 /** As commander parses them. */
 export interface ProgramOptions extends OutputOptions {
   readonly chip?: string;
+  readonly verbose?: boolean;
   readonly I?: readonly string[];
   readonly D?: readonly string[];
   readonly devices?: number;
@@ -37,6 +38,7 @@ export function addProgramOptions(command: Command): Command {
     .addOption(
       new Option('--format <format>', 'how findings are printed').choices(['text', 'json', 'sarif']).default('text'),
     )
+    .option('--verbose', 'say which chip, build files and headers were found or guessed')
     .option('--report <file>', 'also write the JSON report to a file');
 }
 

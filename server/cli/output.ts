@@ -3,7 +3,7 @@ import type { Sources } from '../../emulator/compiler/source';
 import type { Finding } from '../../emulator/finding';
 import { version } from '../../package.json';
 import { writeStandardStream } from '../node-host';
-import { ProjectError } from '../project/project';
+import { type Project, ProjectError } from '../project/project';
 import type { OutputOptions } from './options';
 import { exitStatusOf, type Report } from './report';
 import { toSarif } from './sarif-format';
@@ -36,4 +36,8 @@ export function finishReport(stream: Stream, { format, report: file }: OutputOpt
 
 function toJson(data: object): string {
   return `${JSON.stringify(data, undefined, 2)}\n`;
+}
+
+export function showNotes({ notes }: Project): void {
+  for (const note of notes) print('stderr', `belay: ${note}\n`);
 }

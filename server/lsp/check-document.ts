@@ -1,8 +1,8 @@
 import { pathToFileURL } from 'node:url';
 import { checkProject } from '../check-project';
 import { openProject } from '../launch';
+import { isAscendFile } from '../project/find-project';
 import { ProjectError } from '../project/project';
-import { isAscendSource } from '../project/source-kinds';
 import { readSource } from '../project/source-text';
 import { type DiagnosticsByUri, toDiagnostics, uncheckedDiagnostic } from './diagnostics';
 import { pathKey } from './paths';
@@ -30,7 +30,8 @@ export function checkDocument(
   { overrides, severities }: Settings,
   onInternalError: (error: unknown) => void,
 ): DocumentCheck | undefined {
-  if (!isAscendSource(document.path, document.text)) return undefined;
+  const texts = new Map([...openFiles, document].map(({ path, text }) => [path, text]));
+  if (!isAscendFile(document.path, texts)) return undefined;
   const openByKey = new Map(openFiles.map((file) => [pathKey(file.path), file]));
   const dependencies = new Set([pathKey(document.path)]);
   const readFile = (path: string): string | undefined => {
@@ -40,7 +41,6 @@ export function checkDocument(
   };
   const uriOf = (path: string): string => openByKey.get(pathKey(path))?.uri ?? pathToFileURL(path).href;
   try {
-    const texts = new Map(openFiles.map(({ path, text }) => [path, text]));
     const project = openProject({ ...overrides, paths: [document.path], openFiles: texts });
     // An operator's tiling struct and types come from its host files, which no unit includes.
     for (const path of project.operators.flatMap(({ hostFiles }) => hostFiles)) dependencies.add(pathKey(path));

@@ -7,8 +7,15 @@ import type { Targets } from './cmake/targets';
 import { type Disk, isInside } from './disk';
 import { type BuildEntry, type Flags, NO_FLAGS } from './flags';
 import type { SearchArea } from './include-graph';
-import { type CompileCommand, type Configuration, readCompileCommands, readConfiguration, readPresetVariables } from './json-files';
+import {
+  type CompileCommand,
+  type Configuration,
+  readCompileCommands,
+  readConfiguration,
+  readPresetVariables,
+} from './json-files';
 import { type OperatorFolder, ProjectError, type ProjectOverrides } from './project';
+import { remember } from './remember';
 import { findScriptEntry, MAKEFILE_NAMES, readCMakeOptions } from './scripts';
 import { isHeaderPath, isUnitPath } from './source-kinds';
 
@@ -45,14 +52,23 @@ export class BuildFiles {
       const { disk } = this;
       const ancestors = disk.ancestors(folder);
       const near = ancestors.slice(0, MAX_LEVELS_TO_BUILD_FILE);
-      const configuration = ancestors.reduce<Configuration | undefined>((found, at) => found ?? readConfiguration(disk, at), undefined);
+      const configuration = ancestors.reduce<Configuration | undefined>(
+        (found, at) => found ?? readConfiguration(disk, at),
+        undefined,
+      );
       const operator = this.operatorAround(ancestors);
-      const built = near.find((at) => ['CMakeLists.txt', 'belay.json', ...MAKEFILE_NAMES].some((name) => disk.isFile(join(at, name))));
+      const built = near.find((at) =>
+        ['CMakeLists.txt', 'belay.json', ...MAKEFILE_NAMES].some((name) => disk.isFile(join(at, name))),
+      );
       const start = operator?.root ?? built ?? folder;
       const root = !operator && basename(start) === 'src' ? dirname(start) : start;
-      const allowedChips = (operator && chipsOfOperator(disk, operator)) ?? chipsOfFolder(disk, root) ?? chipsOfFolder(disk, start);
-      const areas = [{ folder: root, maxDepth: (operator ?? built) ? Infinity : 2 }];
       const cmakeRoot = this.cmakeRootOf(start);
+      const outer = cmakeRoot ? ancestors.filter((at) => isInside(start, at) && isInside(at, cmakeRoot)) : [];
+      const allowedChips = [root, start, ...outer].reduce(
+        (found, at) => found ?? chipsOfFolder(disk, at),
+        operator && chipsOfOperator(disk, operator),
+      );
+      const areas = [{ folder: root, maxDepth: (operator ?? built) ? Infinity : 2 }];
       if (cmakeRoot && !isInside(cmakeRoot, root)) areas.push({ folder: cmakeRoot, maxDepth: Infinity });
       return { root, ...this.chipOf(configuration, allowedChips), allowedChips, configuration, operator, areas };
     });
@@ -82,7 +98,10 @@ export class BuildFiles {
     return this.compileCommandOf(source)?.command.flags ?? NO_FLAGS;
   }
 
-  private chipOf(configuration: Configuration | undefined, allowed: AllowedChips | undefined): Pick<Site, 'chip' | 'chipReason'> {
+  private chipOf(
+    configuration: Configuration | undefined,
+    allowed: AllowedChips | undefined,
+  ): Pick<Site, 'chip' | 'chipReason'> {
     if (this.overrides.chip) return { chip: this.overrides.chip, chipReason: 'it was asked for' };
     if (configuration?.chip === undefined) {
       const { chip, reason } = chooseChip(allowed);
@@ -98,14 +117,21 @@ export class BuildFiles {
     const part = ancestors.find((folder) => /^op_(host|kernel)$/.test(basename(folder)));
     const root = part ? dirname(part) : ancestors[0];
     if (!disk.isFolder(join(root, 'op_host')) || !disk.isFolder(join(root, 'op_kernel'))) return undefined;
-    const sourcesIn = (name: string): string[] => disk.walk(join(root, name)).filter((path) => isUnitPath(path) || isHeaderPath(path));
-    return remember(this.operators, root, () => ({ root, hostFiles: sourcesIn('op_host'), kernelFiles: sourcesIn('op_kernel') }));
+    const sourcesIn = (name: string): string[] =>
+      disk.walk(join(root, name)).filter((path) => isUnitPath(path) || isHeaderPath(path));
+    return remember(this.operators, root, () => ({
+      root,
+      hostFiles: sourcesIn('op_host'),
+      kernelFiles: sourcesIn('op_kernel'),
+    }));
   }
 
   /** The nearest folder, from this one up, whose CMakeLists.txt starts a project. */
   private cmakeRootOf(folder: string): string | undefined {
     const startsProject = /^\s*(project|cmake_minimum_required)\s*\(/im;
-    return this.disk.ancestors(folder).find((at) => startsProject.test(this.disk.read(join(at, 'CMakeLists.txt')) ?? ''));
+    return this.disk
+      .ancestors(folder)
+      .find((at) => startsProject.test(this.disk.read(join(at, 'CMakeLists.txt')) ?? ''));
   }
 
   private cmakeEntryOf(source: string, folder: string, site: Site): BuildEntry | undefined {
@@ -122,7 +148,11 @@ export class BuildFiles {
       .filter((target) => target.isExecutable)
       .map((target) => targets.closureOf(target))
       .filter((closure) => closure.some((target) => targets.sourcesOf(target).includes(source)))
-      .map((closure) => closure.flatMap((target) => targets.sourcesOf(target).map((path): [string, Flags] => [path, targets.flagsOf(target, path)])));
+      .map((closure) =>
+        closure.flatMap((target) =>
+          targets.sourcesOf(target).map((path): [string, Flags] => [path, targets.flagsOf(target, path)]),
+        ),
+      );
     return { origin, flags: targets.flagsOf(owner, source), programs: programs.map((sources) => new Map(sources)) };
   }
 
@@ -151,10 +181,4 @@ export class BuildFiles {
     }
     return undefined;
   }
-}
-
-export function remember<T>(cache: Map<string, T>, key: string, compute: () => T): T {
-  const value = cache.get(key) ?? compute();
-  cache.set(key, value);
-  return value;
 }

@@ -29,11 +29,14 @@ export function chipsOfOperator(disk: Disk, { hostFiles }: OperatorFolder): Allo
 }
 
 export function chipsOfFolder(disk: Disk, folder: string): AllowedChips | undefined {
-  const paths = [...SCRIPT_NAMES, 'CMakeLists.txt', 'CMakePresets.json', ...MAKEFILE_NAMES].map((name) => join(folder, name));
+  const paths = [...SCRIPT_NAMES, 'CMakeLists.txt', 'CMakePresets.json', ...MAKEFILE_NAMES].map((name) =>
+    join(folder, name),
+  );
   return firstWithNames(paths, (path) => {
     const name = basename(path);
     if (name === 'CMakeLists.txt') return chipsOfCommands(parseCMake(disk.read(path) ?? ''));
-    if (name === 'CMakePresets.json') return chipNamesIn(readPresetVariables(disk, folder).get('ASCEND_COMPUTE_UNIT') ?? '');
+    if (name === 'CMakePresets.json')
+      return chipNamesIn(readPresetVariables(disk, folder).get('ASCEND_COMPUTE_UNIT') ?? '');
     const lines = readScriptLines(disk, folder, name);
     const listed = lines.filter((line) => /^\s*\w*LIST=/.test(line)).flatMap(chipNamesIn);
     const named = lines.flatMap(chipNamesIn);
@@ -46,7 +49,8 @@ export function chipsOfFolder(disk: Disk, folder: string): AllowedChips | undefi
 function chipsOfCommands(commands: readonly Command[]): string[] {
   return commands.flatMap(({ name, arguments: list, body }) => {
     const words = list.map(({ text }) => text);
-    const isChipList = name === 'set' ? CHIP_VARIABLE.test(words[0]) && !words.includes('CACHE') : name.includes('_arch');
+    const isChipList =
+      name === 'set' ? CHIP_VARIABLE.test(words[0]) && !words.includes('CACHE') : name.includes('_arch');
     const naming = isChipList ? words : words.filter((word) => word.includes('--npu-arch='));
     const isDefault = name === 'if' && words[0] === 'NOT';
     return [...naming.flatMap(chipNamesIn), ...(isDefault ? [] : chipsOfCommands(body))];

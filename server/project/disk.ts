@@ -1,9 +1,13 @@
 import { type Dirent, readdirSync, statSync } from 'node:fs';
 import { basename, dirname, join, sep } from 'node:path';
+import { remember } from './remember';
 import { readSource } from './source-text';
 
-const IGNORED_FOLDER = /^(\..*|build([_-](out|debug|release|cpu|npu|sim))?|cmake-build-.*|out|CMakeFiles|auto_?gen|kernel_meta.*|node_modules|__pycache__|_CPack_Packages)$/i;
+const IGNORED_FOLDER =
+  /^(\..*|build([_-](out|debug|release|cpu|npu|sim))?|cmake-build-.*|out|CMakeFiles|auto_?gen|kernel_meta.*|node_modules|__pycache__|_CPack_Packages)$/i;
 const MAX_ANCESTORS = 12;
+
+type Kind = 'file' | 'folder' | 'absent';
 
 interface Listing {
   readonly files: readonly string[];
@@ -14,22 +18,23 @@ interface Listing {
 export class Disk {
   private readonly texts: Map<string, string | undefined>;
   private readonly listings = new Map<string, Listing>();
+  private readonly kinds = new Map<string, Kind>();
 
   constructor(openFiles: ReadonlyMap<string, string> = new Map()) {
     this.texts = new Map(openFiles);
   }
 
   read(path: string): string | undefined {
-    if (!this.texts.has(path)) this.texts.set(path, readSource(path));
+    if (!this.texts.has(path)) this.texts.set(path, this.isFile(path) ? readSource(path) : undefined);
     return this.texts.get(path);
   }
 
   isFile(path: string): boolean {
-    return this.texts.get(path) !== undefined || kindOf(path) === 'file';
+    return this.texts.get(path) !== undefined || this.kindOf(path) === 'file';
   }
 
   isFolder(path: string): boolean {
-    return kindOf(path) === 'folder';
+    return this.kindOf(path) === 'folder';
   }
 
   /** Absolute paths in alphabetical order, without build output and hidden folders. Links to folders are not followed. */
@@ -39,7 +44,11 @@ export class Disk {
       const entries = entriesOf(folder);
       const pathsOf = (chosen: readonly Dirent[]): string[] => chosen.map(({ name }) => join(folder, name)).sort();
       listing = {
-        files: pathsOf(entries.filter((entry) => entry.isFile() || (entry.isSymbolicLink() && this.isFile(join(folder, entry.name))))),
+        files: pathsOf(
+          entries.filter(
+            (entry) => entry.isFile() || (entry.isSymbolicLink() && this.isFile(join(folder, entry.name))),
+          ),
+        ),
         folders: pathsOf(entries.filter((entry) => entry.isDirectory() && !IGNORED_FOLDER.test(entry.name))),
       };
       this.listings.set(folder, listing);
@@ -65,10 +74,14 @@ export class Disk {
   ancestors(start: string): string[] {
     const folders = [start];
     for (let folder = start; folders.length < MAX_ANCESTORS; folders.push(folder)) {
-      if (dirname(folder) === folder || kindOf(join(folder, '.git'))) break;
+      if (dirname(folder) === folder || this.kindOf(join(folder, '.git')) !== 'absent') break;
       folder = dirname(folder);
     }
     return folders;
+  }
+
+  private kindOf(path: string): Kind {
+    return remember(this.kinds, path, () => readKind(path));
   }
 }
 
@@ -82,12 +95,12 @@ function isCMakeOutput(files: readonly string[]): boolean {
   return names.includes('CMakeCache.txt') && !names.includes('CMakeLists.txt');
 }
 
-function kindOf(path: string): 'file' | 'folder' | undefined {
+function readKind(path: string): Kind {
   try {
     const status = statSync(path, { throwIfNoEntry: false });
-    return status?.isDirectory() ? 'folder' : status?.isFile() ? 'file' : undefined;
+    return status?.isDirectory() ? 'folder' : status?.isFile() ? 'file' : 'absent';
   } catch {
-    return undefined;
+    return 'absent';
   }
 }
 

@@ -63,7 +63,10 @@ function linkedWith({ entry }: Source, others: readonly string[]): string[] {
   return [...others, ...(entry?.programs.at(0)?.keys() ?? [])];
 }
 
-function linkProgram(workspace: Workspace, named: readonly Named[]): { units: TranslationUnit[]; choices: readonly string[] } {
+function linkProgram(
+  workspace: Workspace,
+  named: readonly Named[],
+): { units: TranslationUnit[]; choices: readonly string[] } {
   const given = [...new Set(named.flatMap((item) => item.units))];
   const { sources, choices } =
     named.length === 1 ? named[0].program() : { sources: given.map((path) => workspace.sourceAt(path)), choices: [] };
@@ -87,11 +90,16 @@ function describeFolder(workspace: Workspace, folder: string): Named {
   const candidates = files.filter(isUnitPath);
   const included = new Set(candidates.flatMap((path) => [...workspace.sourceAt(path).closure.files].slice(1)));
   const units = candidates.filter((path) => !included.has(path) || workspace.sourceAt(path).entry?.programs.length);
-  const orphans = files.filter((path) => isHeaderPath(path) && !included.has(path) && isAscendSource(path, workspace.textOf(path)));
+  const orphans = files.filter(
+    (path) => isHeaderPath(path) && !included.has(path) && isAscendSource(path, workspace.textOf(path)),
+  );
   const includedByOrphans = new Set(orphans.flatMap((path) => [...workspace.sourceAt(path).closure.files].slice(1)));
   return {
     folder,
-    paths: [...units.filter((path) => workspace.isAscend(path)), ...orphans.filter((path) => !includedByOrphans.has(path))],
+    paths: [
+      ...units.filter((path) => workspace.isAscend(path)),
+      ...orphans.filter((path) => !includedByOrphans.has(path)),
+    ],
     units,
     program: () => programOfFolder(workspace, folder, units),
   };

@@ -59,6 +59,9 @@ export function splitWords(command: string): string[] {
   const words = command.match(/(?:"(?:[^"\\]|\\.)*"|'[^']*'|\\.|[^\s"'\\])+/gs) ?? [];
   const unescape = (text: string): string => text.replace(/\\(\W)/g, '$1');
   return words.map((word) =>
-    word.replace(/"((?:[^"\\]|\\.)*)"|'([^']*)'|\\\W/gs, (piece, double?: string, single?: string) => single ?? unescape(double ?? piece)),
+    word.replace(
+      /"((?:[^"\\]|\\.)*)"|'([^']*)'|\\\W/gs,
+      (piece, double?: string, single?: string) => single ?? unescape(double ?? piece),
+    ),
   );
 }

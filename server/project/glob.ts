@@ -13,7 +13,10 @@ export function glob(disk: Disk, pattern: string): string[] {
     basename(parent) === '**'
       ? glob(disk, dirname(parent)).flatMap((folder) => disk.walk(folder, Infinity, MAX_FOLDERS))
       : glob(disk, parent).flatMap((folder) => [...disk.list(folder).files, ...disk.list(folder).folders]);
-  const source = name.replace(/[.+^${}()|[\]\\]/g, '\\$&').replace(/\*+/g, '.*').replaceAll('?', '.');
+  const source = name
+    .replace(/[.+^${}()|[\]\\]/g, '\\$&')
+    .replace(/\*+/g, '.*')
+    .replaceAll('?', '.');
   const expression = new RegExp(`^${source}$`);
   return candidates.filter((path) => expression.test(basename(path)));
 }

@@ -4,9 +4,20 @@ import { LIBRARY_FOLDERS } from '../../emulator/compiler/preprocess/header-searc
 import { isKnownHeader } from '../../emulator/compiler/preprocess/known-headers';
 import { LIBRARY_ROOT } from '../library-root';
 import type { Disk } from './disk';
+import { remember } from './remember';
 import { type Include, includesOf } from './source-outline';
 
 const MAX_SEARCHED_FOLDERS = 4000;
+const LARGE_INDEX_FILES = 1000;
+const LARGE_INDEX_LIFE_MILLISECONDS = 30_000;
+
+interface FileIndex {
+  readonly pathsByName: ReadonlyMap<string, readonly string[]>;
+  readonly expiresAtMilliseconds: number;
+}
+
+/** Listing a large repository takes too long to do at each keystroke. */
+const largeIndexes = new Map<string, FileIndex>();
 
 export interface SearchArea {
   readonly folder: string;
@@ -24,7 +35,7 @@ export interface IncludeClosure {
 
 export class IncludeGraph {
   private readonly includesByPath = new Map<string, readonly Include[]>();
-  private readonly indexes = new Map<string, Partial<Record<string, string[]>>>();
+  private readonly indexes = new Map<string, FileIndex['pathsByName']>();
 
   constructor(private readonly disk: Disk) {}
 
@@ -38,7 +49,8 @@ export class IncludeGraph {
           .map((folder) => resolve(folder, name))
           .find((path) => this.disk.isFile(path));
         if (!found && !LIBRARY_FOLDERS.some((folder) => this.disk.isFile(join(LIBRARY_ROOT, folder, name)))) {
-          const isSearchable = !missing.has(name) && !/^acl(rtlaunch|nn)_/.test(name) && (isQuoted || !isKnownHeader(name));
+          const isSearchable =
+            !missing.has(name) && !/^acl(rtlaunch|nn)_/.test(name) && (isQuoted || !isKnownHeader(name));
           found = guesses.get(name) ?? (isSearchable ? this.search(name, file, areas) : undefined);
           if (found) guesses.set(name, found);
           else missing.add(name);
@@ -50,9 +62,7 @@ export class IncludeGraph {
   }
 
   private includesIn(path: string): readonly Include[] {
-    const includes = this.includesByPath.get(path) ?? includesOf(this.disk.read(path) ?? '');
-    this.includesByPath.set(path, includes);
-    return includes;
+    return remember(this.includesByPath, path, () => includesOf(this.disk.read(path) ?? ''));
   }
 
   /** The match nearest to the including file, in the first area that has one. */
@@ -60,23 +70,27 @@ export class IncludeGraph {
     const tail = sep + join(name.replace(/^(\.\.?\/)+/, ''));
     for (const area of areas) {
       // Operators are installed side by side without their op_kernel level, and include each other that way.
-      const matches = (this.indexOf(area)[basename(name)] ?? []).filter(
+      const matches = (this.indexOf(area).get(basename(name)) ?? []).filter(
         (path) => path !== from && (path.endsWith(tail) || path.replace(/[\\/]op_kernel(?=[\\/])/, '').endsWith(tail)),
       );
-      if (matches.length > 0) return matches.reduce((best, path) => (sharedDepth(path, from) > sharedDepth(best, from) ? path : best));
+      if (matches.length > 0)
+        return matches.reduce((best, path) => (sharedDepth(path, from) > sharedDepth(best, from) ? path : best));
     }
     return undefined;
   }
 
-  private indexOf({ folder, maxDepth }: SearchArea): Partial<Record<string, string[]>> {
+  private indexOf({ folder, maxDepth }: SearchArea): FileIndex['pathsByName'] {
     const key = `${maxDepth} ${folder}`;
-    let index = this.indexes.get(key);
-    if (!index) {
-      index = Object.create(null) as Partial<Record<string, string[]>>;
-      for (const path of this.disk.walk(folder, maxDepth, MAX_SEARCHED_FOLDERS)) (index[basename(path)] ??= []).push(path);
-      this.indexes.set(key, index);
-    }
-    return index;
+    return remember(this.indexes, key, () => {
+      const kept = largeIndexes.get(key);
+      if (kept && Date.now() < kept.expiresAtMilliseconds) return kept.pathsByName;
+      const paths = this.disk.walk(folder, maxDepth, MAX_SEARCHED_FOLDERS);
+      const pathsByName = new Map<string, string[]>();
+      for (const path of paths) remember(pathsByName, basename(path), () => []).push(path);
+      const expiresAtMilliseconds = Date.now() + LARGE_INDEX_LIFE_MILLISECONDS;
+      if (paths.length >= LARGE_INDEX_FILES) largeIndexes.set(key, { pathsByName, expiresAtMilliseconds });
+      return pathsByName;
+    });
   }
 }
 

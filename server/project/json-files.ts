@@ -44,9 +44,12 @@ export function readConfiguration(disk: Disk, folder: string): Configuration | u
   if (!isObject(rules)) fail('"rules" must be an object.');
   const severities = Object.entries(rules).map(([rule, value]): [string, RuleSetting] => [
     rule,
-    RULE_SETTINGS.find((setting) => setting === value) ?? fail(`rule "${rule}" must be one of ${RULE_SETTINGS.join(', ')}.`),
+    RULE_SETTINGS.find((setting) => setting === value) ??
+      fail(`rule "${rule}" must be one of ${RULE_SETTINGS.join(', ')}.`),
   ]);
-  const defines = strings('defines').map((define) => readDefine(define) ?? fail(`cannot define '${define}': write NAME or NAME=VALUE.`));
+  const defines = strings('defines').map(
+    (define) => readDefine(define) ?? fail(`cannot define '${define}': write NAME or NAME=VALUE.`),
+  );
   const sources = strings('sources').flatMap((pattern) => {
     const matches = glob(disk, resolve(folder, pattern)).filter((match) => disk.isFile(match));
     return matches.length > 0 ? matches : fail(`no file matches "${pattern}".`);
@@ -92,7 +95,10 @@ export function readPresetVariables(disk: Disk, folder: string): ReadonlyMap<str
     for (const [name, entry] of Object.entries(isObject(cacheVariables) ? cacheVariables : {})) {
       const value = isObject(entry) ? entry.value : entry;
       if (variables.has(name) || (typeof value !== 'string' && typeof value !== 'boolean')) continue;
-      variables.set(name, String(value).replaceAll('${sourceDir}', () => folder));
+      variables.set(
+        name,
+        String(value).replaceAll('${sourceDir}', () => folder),
+      );
     }
   }
   return variables;

@@ -14,7 +14,9 @@ export function writeLaunchHeader(
   const parameters = parameterTypes.map((written, index) => {
     const type = written.replace(/\bGM_ADDR\b/, 'uint8_t*');
     const bare = type.replace(QUALIFIER, ' ').trim();
-    const origin = bare.split(/\s+/).every((word) => SCALAR.test(word)) ? undefined : findType(bare, kernelText, headers);
+    const origin = bare.split(/\s+/).every((word) => SCALAR.test(word))
+      ? undefined
+      : findType(bare, kernelText, headers);
     if (origin) preamble.add(origin.declaration);
     const parameter = `argument${index}`;
     if (type.includes('*')) return { type, declared: `const void* ${parameter}`, passed: `(${type})${parameter}` };

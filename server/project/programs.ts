@@ -89,5 +89,8 @@ function linkByName(
 }
 
 function isDeclared(name: string, text: string): boolean {
-  return text.includes(`aclrtlaunch_${name}`) || new RegExp(`(?<!return)(?<=[\\w*&>])[ *&]+${name}\\s*\\([^;{}]*;`).test(text);
+  return (
+    text.includes(`aclrtlaunch_${name}`) ||
+    new RegExp(`(?<!return)(?<=[\\w*&>])[ *&]+${name}\\s*\\([^;{}]*;`).test(text)
+  );
 }

@@ -16,12 +16,23 @@ export function readScriptLines(disk: Disk, folder: string, name: string): strin
   const text = disk.read(join(folder, name)) ?? '';
   if (text.startsWith('# CMAKE generated file')) return [];
   const isMakefile = MAKEFILE_NAMES.includes(name);
-  const variables = new Map([['CXX', 'g++'], ['CC', 'gcc'], ['CURDIR', folder], ['PWD', folder]]);
+  const variables = new Map([
+    ['CXX', 'g++'],
+    ['CC', 'gcc'],
+    ['CURDIR', folder],
+    ['PWD', folder],
+  ]);
   const assigned = new Set<string>();
   const expand = (line: string): string =>
     line
-      .replace(/\$\{(\w+):?-([^${}]*)\}/g, (_whole, variable: string, fallback: string) => variables.get(variable) ?? fallback)
-      .replace(/\$(?:\{(\w+)\}|\((\w+)\)|(\w+))/g, (_whole, a?: string, b?: string, c?: string) => variables.get(a ?? b ?? c ?? '') ?? '')
+      .replace(
+        /\$\{(\w+):?-([^${}]*)\}/g,
+        (_whole, variable: string, fallback: string) => variables.get(variable) ?? fallback,
+      )
+      .replace(
+        /\$(?:\{(\w+)\}|\((\w+)\)|(\w+))/g,
+        (_whole, a?: string, b?: string, c?: string) => variables.get(a ?? b ?? c ?? '') ?? '',
+      )
       .replace(/\$\(wildcard ([^()]*)\)/g, '$1')
       .slice(0, MAX_LINE_LENGTH);
   return text
@@ -45,7 +56,9 @@ export function readScriptLines(disk: Disk, folder: string, name: string): strin
 
 /** The `-DNAME=value` that the scripts give to cmake. */
 export function readCMakeOptions(disk: Disk, folder: string): ReadonlyMap<string, string> {
-  const lines = SCRIPT_NAMES.flatMap((name) => readScriptLines(disk, folder, name)).filter((line) => /\bcmake\s/.test(line));
+  const lines = SCRIPT_NAMES.flatMap((name) => readScriptLines(disk, folder, name)).filter((line) =>
+    /\bcmake\s/.test(line),
+  );
   const { defines } = readFlags(lines.flatMap(splitWords), folder);
   return new Map([...defines].filter(([, value]) => !value.includes('$')));
 }
@@ -60,7 +73,9 @@ export function findScriptEntry(disk: Disk, folder: string, source: string): Bui
     const own = commands.filter((words) => sourcesIn(words).includes(source));
     // Pattern rules name no sources, so all that the Makefile mentions share all of its flags.
     const relevant = own.length > 0 || !MAKEFILE_NAMES.includes(name) ? own.slice(0, 1) : lines.map(splitWords);
-    const objects = relevant.flat().flatMap((word) => (word.endsWith('.o') ? ['cpp', 'cc', 'asc'].map((end) => word.slice(0, -1) + end) : []));
+    const objects = relevant
+      .flat()
+      .flatMap((word) => (word.endsWith('.o') ? ['cpp', 'cc', 'asc'].map((end) => word.slice(0, -1) + end) : []));
     const sources = sourcesIn([...relevant.flat(), ...objects]);
     if (!sources.includes(source)) continue;
     const flags: Flags = mergeFlags(...relevant.map((words) => readFlags(words, folder)));

@@ -1,10 +1,10 @@
 const UNIT_EXTENSION = /\.(asc|cpp|cc|cxx|c)$/i;
 const HEADER_EXTENSION = /\.(h|hpp|hh|hxx|inc|inl|tpp)$/i;
-const DEVICE_CODE =
-  /\b(__aicore__|__global__\s+__(vector|cube|mix)__|GM_ADDR|__gm__)\b|\[aicore\]|"kernel_operator\.h"/;
+const DEVICE_DEFINITION = /(\b__(aicore|vector|cube|mix)__\b|\[aicore\])[^;{#]*\{|["<]kernel_operator\.h[">]/;
 const ASCEND_INCLUDE =
   /^[ \t]*#[ \t]*include[ \t]*["<](kernel_operator|kernel_tiling\/|tikicpulib|acl\/|acl\.h|aclnn|aclrtlaunch_|hccl\/|hccl\.h|register\/(op_|tilingdata)|tiling\/(platform|tiling_api)|platform\/platform_ascendc|lib\/matmul|exe_graph\/)/m;
-const ASCEND_NAME = /\b(AscendC::|namespace\s+AscendC\b|aclrt[A-Z]\w+\s*\(|Hccl[A-Z]\w+\s*\(|gert::)/;
+const ASCEND_NAME =
+  /\b(__aicore__|__gm__|GM_ADDR\b|AscendC::|namespace\s+AscendC\b|aclrt[A-Z]\w+\s*\(|Hccl[A-Z]\w+\s*\(|gert::)/;
 
 export function isUnitPath(path: string): boolean {
   return UNIT_EXTENSION.test(path);
@@ -15,7 +15,7 @@ export function isHeaderPath(path: string): boolean {
 }
 
 export function hasDeviceCode(path: string, text: string): boolean {
-  return /\.asc$/i.test(path) || DEVICE_CODE.test(text);
+  return /\.asc$/i.test(path) || DEVICE_DEFINITION.test(text);
 }
 
 /** Whether Belay has anything to say about a file, judged by that file alone. */

@@ -33,17 +33,24 @@ export function hasMain(text: string): boolean {
 /** Functions whose definition starts a line and that other units could call. */
 export function definedFunctions(text: string): Set<string> {
   const code = withoutComments(text).replace(/\b__mix__\s*\([^()]*\)/g, '');
-  const definitions = code.matchAll(/^(?!static\b|inline\b)(?:[A-Za-z_][^;(){}#=\n]*?[\s*&:])?(\w+)\s*\([^;{}]*\)\s*(?:const\s*)?(?:try\s*)?\{/gm);
+  const definitions = code.matchAll(
+    /^(?!static\b|inline\b)(?:[A-Za-z_][^;(){}#=\n]*?[\s*&:])?(\w+)\s*\([^;{}]*\)\s*(?:const\s*)?(?:try\s*)?\{/gm,
+  );
   return new Set([...definitions].map((definition) => definition[1]));
 }
 
 export function kernelsOf(text: string): KernelSignature[] {
   if (!text.includes('__global__')) return [];
   const code = withoutComments(text).replace(/^[ \t]*#.*/gm, '');
-  const definitions = code.matchAll(/(extern\s*"C"[\s\w]*?)?\b__global__\b([^;{}]*?)\bvoid\b[\s\w]*?\b(\w+)\s*\(([^;{}]*)\)\s*\{/g);
+  const definitions = code.matchAll(
+    /(extern\s*"C"[\s\w]*?)?\b__global__\b([^;{}]*?)\bvoid\b[\s\w]*?\b(\w+)\s*\(([^;{}]*)\)\s*\{/g,
+  );
   return [...definitions].map((definition) => ({
     name: definition[3],
-    isExternC: definition.at(1) !== undefined || definition[2].includes('"C"') || isInExternBlock(code.slice(0, definition.index)),
+    isExternC:
+      definition.at(1) !== undefined ||
+      definition[2].includes('"C"') ||
+      isInExternBlock(code.slice(0, definition.index)),
     parameterTypes: definition[4]
       .split(',')
       .map((parameter) => parameter.replace(/=.*/s, '').trim())

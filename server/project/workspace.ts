@@ -1,16 +1,25 @@
 /** Turns sources into translation units, and says what it found or guessed on the way. */
-import { basename, dirname, join, relative, sep } from 'node:path';
-import { BuildFiles, CPU_DEBUG_MACROS, remember, type Site } from './build-files';
+import { basename, dirname, join, relative } from 'node:path';
+import { BuildFiles, CPU_DEBUG_MACROS, type Site } from './build-files';
 import { Disk } from './disk';
 import { type BuildEntry, type Flags, mergeFlags, NO_FLAGS } from './flags';
 import { type IncludeClosure, IncludeGraph } from './include-graph';
 import { writeLaunchHeader } from './launch-headers';
 import type { ProjectOverrides, TranslationUnit } from './project';
+import { remember } from './remember';
 import { hasDeviceCode, isAscendSource, isHeaderPath, isUnitPath } from './source-kinds';
 import { kernelsOf } from './source-outline';
 
 const MAX_NEARBY_FOLDERS = 200;
-const TOOLKIT_MARKERS = ['acl/acl.h', 'acl_base.h', 'kernel_operator.h', 'hccl/hccl.h', 'kernel_tpipe.h', 'stdio.h', 'mpi.h'];
+const TOOLKIT_MARKERS = [
+  'acl/acl.h',
+  'acl_base.h',
+  'kernel_operator.h',
+  'hccl/hccl.h',
+  'kernel_tpipe.h',
+  'stdio.h',
+  'mpi.h',
+];
 
 export interface Source {
   readonly path: string;
@@ -52,7 +61,9 @@ export class Workspace {
       this.disk.isFolder(folder) && !TOOLKIT_MARKERS.some((marker) => this.disk.isFile(join(folder, marker)));
     const given = site.configuration?.flags ?? NO_FLAGS;
     const flags: Flags = {
-      includeDirectories: [...includeDirectories, ...given.includeDirectories, ...built.includeDirectories].filter(isOwn),
+      includeDirectories: [...includeDirectories, ...given.includeDirectories, ...built.includeDirectories].filter(
+        isOwn,
+      ),
       defines: new Map([...built.defines, ...given.defines, ...defines]),
       forcedIncludes: built.forcedIncludes.filter((header) => this.disk.isFile(header)),
     };
@@ -68,7 +79,10 @@ export class Workspace {
   /** The units of the project around a file, nearest first. */
   unitsNear(path: string): string[] {
     const { root, areas } = this.buildFiles.siteOf(dirname(path));
-    const files = [...this.disk.list(dirname(path)).files, ...this.disk.walk(root, areas[0].maxDepth, MAX_NEARBY_FOLDERS)];
+    const files = [
+      ...this.disk.list(dirname(path)).files,
+      ...this.disk.walk(root, areas[0].maxDepth, MAX_NEARBY_FOLDERS),
+    ];
     return [...new Set(files)].filter(isUnitPath);
   }
 
@@ -78,12 +92,11 @@ export class Workspace {
     const shown = (file: string): string => relative(site.root, file);
     this.notes.add(`Chip ${chip}: ${chipReason}.`);
     if (entry) this.notes.add(`Sources and flags come from ${shown(entry.origin)}.`);
-    const includeDirectories = new Set(flags.includeDirectories);
+    const { includeDirectories } = flags;
     const generatedFiles = new Map<string, string>();
     for (const [name, found] of closure.guesses) {
-      const tail = sep + join(name);
-      if (found.endsWith(tail)) includeDirectories.add(found.slice(0, -tail.length) || sep);
-      else generatedFiles.set(name, `#include "${found.replaceAll('\\', '/')}"\n`);
+      // Adding the header's folder instead could hide other headers.
+      generatedFiles.set(name, `#include "${found.replaceAll('\\', '/')}"\n`);
       this.notes.add(`Guessed that '${name}' is ${shown(found)}.`);
     }
     const forcedIncludes = [...flags.forcedIncludes];
@@ -98,7 +111,7 @@ export class Workspace {
     const defines = new Map(flags.defines);
     if (CPU_DEBUG_MACROS.some((name) => defines.has(name))) for (const name of CPU_DEBUG_MACROS) defines.set(name, '1');
     const side = isDevice || (site.operator?.kernelFiles.includes(path) ?? false) ? 'device' : 'host';
-    return { path, includeDirectories: [...includeDirectories], defines, generatedFiles, forcedIncludes, chip, side };
+    return { path, includeDirectories, defines, generatedFiles, forcedIncludes, chip, side };
   }
 
   private launchHeaderOf(kernelName: string, candidates: readonly string[]): string | undefined {

@@ -22,7 +22,12 @@ type Exit = 'return' | 'break' | 'continue' | undefined;
 /** `focus` is the folder of interest. Other folders are entered only on the way to it, or for a library. */
 export function runCMake(disk: Disk, root: string, focus: string, cache: ReadonlyMap<string, string>): Targets {
   const interpreter = new Interpreter(disk, focus);
-  const variables = new Map([...cache, ['CMAKE_SOURCE_DIR', toCMakePath(root)], ['UNIX', '1'], ['CMAKE_SYSTEM_NAME', 'Linux']]);
+  const variables = new Map([
+    ...cache,
+    ['CMAKE_SOURCE_DIR', toCMakePath(root)],
+    ['UNIX', '1'],
+    ['CMAKE_SYSTEM_NAME', 'Linux'],
+  ]);
   const top = interpreter.enterFolder(root, { directory: { folder: root, settings: [] }, variables });
   // A condition that Belay cannot judge may have kept the folder out.
   if (!interpreter.enteredFolders.has(focus)) interpreter.enterFolder(focus, top);
@@ -45,7 +50,8 @@ class Interpreter {
     const variables = new Map(parent.variables);
     const frame = { directory: { folder, settings: [...parent.directory.settings] }, variables, parent };
     variables.set('CMAKE_CURRENT_SOURCE_DIR', toCMakePath(folder));
-    for (const name of ['CMAKE_BINARY_DIR', 'CMAKE_CURRENT_BINARY_DIR']) variables.set(name, `${toCMakePath(folder)}/build`);
+    for (const name of ['CMAKE_BINARY_DIR', 'CMAKE_CURRENT_BINARY_DIR'])
+      variables.set(name, `${toCMakePath(folder)}/build`);
     this.enteredFolders.add(folder);
     this.runFile(join(folder, 'CMakeLists.txt'), frame);
     const flags = splitWords(`${variables.get('CMAKE_CXX_FLAGS') ?? ''} ${variables.get('CMAKE_ASC_FLAGS') ?? ''}`);
@@ -99,7 +105,8 @@ class Interpreter {
     if (this.enteredFolders.has(folder)) return;
     const text = (): string => this.disk.read(join(folder, 'CMakeLists.txt')) ?? '';
     const isRelated = isInside(this.focus, folder) || isInside(folder, this.focus);
-    if (isRelated || (/_library\s*\(/i.test(text()) && !/add_executable/i.test(text()))) this.enterFolder(folder, frame);
+    if (isRelated || (/_library\s*\(/i.test(text()) && !/add_executable/i.test(text())))
+      this.enterFolder(folder, frame);
   }
 
   private chosenBranch(command: Command, frame: Frame): Command[] {
@@ -133,7 +140,9 @@ class Interpreter {
 
   private call(routine: Command, list: readonly string[], caller: Frame): Exit {
     const isMacro = routine.name === 'macro';
-    const frame = isMacro ? caller : { directory: caller.directory, variables: new Map(caller.variables), parent: caller };
+    const frame = isMacro
+      ? caller
+      : { directory: caller.directory, variables: new Map(caller.variables), parent: caller };
     const parameters = routine.arguments.slice(1);
     for (const [index, { text }] of parameters.entries()) frame.variables.set(text, list.at(index) ?? '');
     for (const [index, value] of list.entries()) frame.variables.set(`ARGV${index}`, value);

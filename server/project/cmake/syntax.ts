@@ -13,7 +13,8 @@ export interface Command {
   readonly body: Command[];
 }
 
-const TOKEN = /#\[(=*)\[[^]*?\]\1\]|#.*|\[(=*)\[([^]*?)\]\2\]|"((?:[^"\\]|\\[^])*)"|[()]|(?:[^\s()#"\\]|\\.|"(?:[^"\\\n]|\\.)*")+/g;
+const TOKEN =
+  /#\[(=*)\[[^]*?\]\1\]|#.*|\[(=*)\[([^]*?)\]\2\]|"((?:[^"\\]|\\[^])*)"|[()]|(?:[^\s()#"\\]|\\.|"(?:[^"\\\n]|\\.)*")+/g;
 const BLOCK_NAMES = ['if', 'foreach', 'while', 'function', 'macro'];
 const MAX_NESTING = 100;
 
@@ -70,7 +71,7 @@ export function expandVariables(text: string, variables: ReadonlyMap<string, str
 /** Evaluates `$<...>` for a source in the given language, and splits the result. Unknown forms give nothing. */
 export function evaluateGenerators(items: readonly string[], language: string): string[] {
   let text = items.join(';');
-  for (let before = ''; before !== text; ) {
+  for (let before = ''; before !== text;) {
     before = text;
     text = text.replace(/\$<([^<>:]*)(?::([^<>]*))?>/g, (_whole, name: string, operand?: string) =>
       evaluateGenerator(name, operand ?? '', language),

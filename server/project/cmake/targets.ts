@@ -24,7 +24,8 @@ export interface Target {
   readonly settings: Setting[];
 }
 
-const TARGET_COMMAND = /^(?:target|ascendc)_(sources|include_directories|compile_definitions|compile_options|link_libraries)$/;
+const TARGET_COMMAND =
+  /^(?:target|ascendc)_(sources|include_directories|compile_definitions|compile_options|link_libraries)$/;
 const KINDS: ReadonlyMap<string, Setting['kind']> = new Map([
   ['sources', 'sources'],
   ['include_directories', 'includes'],
@@ -54,7 +55,8 @@ export class Targets {
     let items: string[] = [];
     settings.push({ kind, items, folder, visibility: 'PUBLIC' });
     for (const item of targetKind ? rest : list) {
-      if (/^(PRIVATE|PUBLIC|INTERFACE)$/.test(item)) settings.push({ kind, items: (items = []), folder, visibility: item });
+      if (/^(PRIVATE|PUBLIC|INTERFACE)$/.test(item))
+        settings.push({ kind, items: (items = []), folder, visibility: item });
       else items.push(item);
     }
   }
@@ -62,7 +64,11 @@ export class Targets {
   sourcesOf(target: Target): string[] {
     return target.settings
       .filter(({ kind }) => kind === 'sources')
-      .flatMap(({ items, folder }) => evaluateGenerators(items, 'CXX').filter(isUnitPath).map((item) => resolve(folder, item)));
+      .flatMap(({ items, folder }) =>
+        evaluateGenerators(items, 'CXX')
+          .filter(isUnitPath)
+          .map((item) => resolve(folder, item)),
+      );
   }
 
   /** The target and all that it links. */

@@ -25,7 +25,8 @@ const editList: Handler = ([action, name, ...rest], { variables }) => {
   if (action === 'APPEND') store([...items, ...rest]);
   else if (action === 'PREPEND') store([...rest, ...items]);
   else if (action === 'REMOVE_ITEM') store(items.filter((item) => !rest.includes(item)));
-  else if (action === 'FILTER') store(items.filter((item) => toRegExp(rest[2])?.test(item) === (rest[0] === 'INCLUDE')));
+  else if (action === 'FILTER')
+    store(items.filter((item) => toRegExp(rest[2])?.test(item) === (rest[0] === 'INCLUDE')));
   else if (action === 'LENGTH') variables.set(rest[0], String(items.length));
   else if (action === 'GET') variables.set(rest[1], items.at(Number(rest[0])) ?? '');
 };
@@ -35,10 +36,24 @@ const editString: Handler = ([action, ...rest], { variables }) => {
   if (action === 'TOLOWER') variables.set(rest[1], rest[0].toLowerCase());
   else if (action === 'TOUPPER') variables.set(rest[1], rest[0].toUpperCase());
   else if (action === 'APPEND') variables.set(rest[0], (variables.get(rest[0]) ?? '') + rest.slice(1).join(''));
-  else if (action === 'REPLACE') variables.set(rest[2], rest.slice(3).join('').replaceAll(rest[0], () => rest[1]));
+  else if (action === 'REPLACE')
+    variables.set(
+      rest[2],
+      rest
+        .slice(3)
+        .join('')
+        .replaceAll(rest[0], () => rest[1]),
+    );
   else if (action === 'REGEX' && rest[0] === 'REPLACE' && rest.length > 4) {
     const pattern = toRegExp(rest[1], 'g');
-    if (pattern) variables.set(rest[3], rest.slice(4).join('').replace(pattern, rest[2].replace(/\\(\d)/g, '$$$1')));
+    if (pattern)
+      variables.set(
+        rest[3],
+        rest
+          .slice(4)
+          .join('')
+          .replace(pattern, rest[2].replace(/\\(\d)/g, '$$$1')),
+      );
   }
 };
 
