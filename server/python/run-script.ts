@@ -1,0 +1,120 @@
+// Runs a script once for each rank. The processes run side by side, but Belay listens to one at a time, until it
+// blocks, so that output and findings come in the same order on every run.
+import { lineStarts, Sources, type Span } from '../../emulator/compiler/source';
+import { type CountedFinding, type Finding, FindingList } from '../../emulator/finding';
+import { NOT_EMULATED } from '../../emulator/machine/machine';
+import { message } from '../../emulator/message';
+import { EagerWorld } from '../../emulator/python/eager-world';
+import { DataMover } from '../../emulator/python/move-data';
+import type { LaunchRequest } from '../launch';
+import { writeStandardStream } from '../node-host';
+import { ProjectError } from '../project/project';
+import { readSource } from '../project/source-text';
+import { findPython, type Place, RankProcess, type RankRequest } from './rank-process';
+import { findTarget } from './target';
+
+export interface ScriptRun {
+  readonly sources: Sources;
+  readonly findings: readonly CountedFinding[];
+  /** Undefined when a finding ended the run. */
+  readonly exitCode: number | undefined;
+}
+
+/** Each is a process with NumPy loaded. */
+const MAX_RANKS = 64;
+
+export async function runScript(request: LaunchRequest): Promise<ScriptRun> {
+  const [script] = request.paths;
+  if (request.paths.length > 1) throw new ProjectError('Run one Python script at a time. Its arguments go after --.');
+  if (readSource(script) === undefined) throw new ProjectError(`Cannot read ${script}.`);
+  const target = findTarget(request.chip);
+  const size = request.ranks ?? target.places?.length ?? 1;
+  if (size > MAX_RANKS) throw new ProjectError(`A Python script can run on at most ${MAX_RANKS} ranks.`);
+  if (target.places && target.places.length !== size) {
+    throw new ProjectError(`RANK_TABLE_FILE has ${target.places.length} ranks, but --ranks is ${size}.`);
+  }
+
+  const mover = new DataMover(size, target, request);
+  const python = findPython();
+  const ranks = Array.from({ length: size }, (_, rank) => {
+    const server = mover.servers.find((members) => members.includes(rank)) ?? [];
+    const device = String(target.places?.[rank].deviceId ?? server.indexOf(rank));
+    return new RankProcess(python, [script, ...(request.args ?? [])], {
+      RANK_ID: String(rank),
+      RANK_SIZE: String(size),
+      DEVICE_ID: device,
+      ASCEND_DEVICE_ID: device,
+      BELAY_SERVER_RANKS: JSON.stringify(server),
+    });
+  });
+
+  const sources = new Sources();
+  const findings = new FindingList();
+  const world = new EagerWorld(size, target, mover, {
+    report: (finding) => findings.add(finding),
+    answer: (rank, data) => ranks[rank].answer(data),
+  });
+  try {
+    const exitCode = await serve(ranks, world, sources, findings);
+    return { sources, findings: findings.all, exitCode };
+  } finally {
+    for (const rank of ranks) rank.stop();
+  }
+}
+
+async function serve(
+  ranks: readonly RankProcess[],
+  world: EagerWorld,
+  sources: Sources,
+  findings: FindingList,
+): Promise<number | undefined> {
+  const live = new Set(ranks.keys());
+  for (;;) {
+    const rank = [...live].find((candidate) => !world.isBlocked(candidate));
+    if (rank === undefined) break;
+    const request = await ranks[rank].nextRequest();
+    if (request) {
+      const finding = handle(request, rank, world, sources);
+      if (finding) findings.add(finding);
+      if (findings.hasErrors) return undefined;
+      continue;
+    }
+    live.delete(rank);
+    // The others would only wait for a rank that has failed.
+    const exitCode = await ranks[rank].exitCode;
+    if (exitCode !== 0) return exitCode;
+  }
+  const finding = world.diagnose();
+  if (finding) findings.add(finding);
+  return finding ? undefined : 0;
+}
+
+function handle(request: RankRequest, rank: number, world: EagerWorld, sources: Sources): Finding | undefined {
+  switch (request.kind) {
+    case 'output':
+      return void writeStandardStream('stdout', Buffer.from(request.bytes, 'latin1'));
+    case 'call':
+      return void world.submit({
+        call: { ...request.call, rank, span: spanOfLine(request.place, sources) },
+        data: Buffer.from(request.data ?? '', 'base64'),
+        exchange: request.exchange ?? undefined,
+      });
+    case 'missing':
+      return {
+        rule: NOT_EMULATED.id,
+        severity: 'error',
+        message: message`Belay does not emulate ${request.name}. It runs hccl_ops and hccl.manage on NumPy arrays; TensorFlow graphs can be checked, but not run.`,
+        span: spanOfLine(request.place, sources),
+      };
+  }
+}
+
+function spanOfLine({ file: path, line }: Place, sources: Sources): Span {
+  const file =
+    sources.userFiles.find((known) => known.path === path) ?? sources.addUserFile(path, readSource(path) ?? '');
+  const starts = lineStarts(file);
+  const offset = starts.at(line - 1) ?? 0;
+  const text = file.text.slice(offset, starts.at(line));
+  const start = file.start + offset + text.length - text.trimStart().length;
+  return { start, end: start + text.trim().length };
+}
