@@ -1,14 +1,13 @@
 import { abnormalExit } from './abnormal-exit';
 import { HOST_RULES } from './host-rules';
 import { divideByZero } from './divide-by-zero';
+import { KERNEL_RULES } from './kernel-rules';
 import { offsetOverflow } from './offset-overflow';
 import type { Rule } from './rule';
 
-const kernelRules: readonly Rule[] = [];
-
 const languageRules: readonly Rule[] = [abnormalExit, divideByZero, offsetOverflow];
 
-export const RULES: readonly Rule[] = [...kernelRules, ...languageRules, ...HOST_RULES].sort((a, b) =>
+export const RULES: readonly Rule[] = [...KERNEL_RULES, ...languageRules, ...HOST_RULES].sort((a, b) =>
   a.id < b.id ? -1 : 1,
 );
 

@@ -1,0 +1,106 @@
+// Cores, pipes and kernel types.
+#pragma once
+#include <stddef.h>
+#include <stdint.h>
+#include <type_traits>
+
+#define GM_ADDR __gm__ uint8_t*
+#define __BLOCK_LOCAL__ thread_local
+#define __sync_alias__
+#define __sync_noalias__
+#define __in_pipe__(...)
+#define __out_pipe__(...)
+#define __inout_pipe__(...)
+#define likely(condition) (!!(condition))
+#define unlikely(condition) (!!(condition))
+#define PRELOAD(length)
+#define ENABLE_DETERMINISTIC()
+#define ENABLE_FEATURE_FOR_COMPILE(feature, value)
+
+// A kernel is compiled once for both kinds of core, so these are tested as it runs. They stand after a bare `if`.
+#if defined(__CCE_AICORE__) && __CCE_AICORE__ != 220
+#define ASCEND_IS_AIC (false)
+#define ASCEND_IS_AIV (false)
+#define ASCEND_IS_NOT_AIC (true)
+#define ASCEND_IS_NOT_AIV (true)
+#else
+#define ASCEND_IS_AIC (::g_coreType == ::AscendC::AIC)
+#define ASCEND_IS_AIV (::g_coreType == ::AscendC::AIV)
+#define ASCEND_IS_NOT_AIC (::g_coreType != ::AscendC::AIC)
+#define ASCEND_IS_NOT_AIV (::g_coreType != ::AscendC::AIV)
+#endif
+
+// A launch looks for these calls before it starts the cores.
+#define KERNEL_TASK_TYPE_DEFAULT(type) __belay_default_kernel_type(type)
+#define KERNEL_TASK_TYPE(tilingKey, type) __belay_kernel_type(tilingKey, type)
+
+enum KernelMetaType : uint8_t {
+    KERNEL_TYPE_AIV_ONLY,
+    KERNEL_TYPE_AIC_ONLY,
+    KERNEL_TYPE_MIX_AIV_1_0,
+    KERNEL_TYPE_MIX_AIC_1_0,
+    KERNEL_TYPE_MIX_AIC_1_1,
+    KERNEL_TYPE_MIX_AIC_1_2,
+    KERNEL_TYPE_AICORE,
+    KERNEL_TYPE_VECTORCORE,
+    KERNEL_TYPE_MIX_AICORE,
+    KERNEL_TYPE_MIX_VECTOR_CORE,
+    KERNEL_TYPE_MAX,
+};
+
+enum pipe_t { PIPE_S, PIPE_V, PIPE_M, PIPE_MTE1, PIPE_MTE2, PIPE_MTE3, PIPE_ALL, PIPE_FIX = 10 };
+enum event_t : int32_t { EVENT_ID0, EVENT_ID1, EVENT_ID2, EVENT_ID3, EVENT_ID4, EVENT_ID5, EVENT_ID6, EVENT_ID7 };
+
+extern "C" {
+void __belay_default_kernel_type(KernelMetaType type);
+void __belay_kernel_type(uint64_t tilingKey, KernelMetaType type);
+int32_t __belay_core_type();
+int64_t __belay_core_index();
+int64_t __belay_block_index();
+int64_t __belay_block_count();
+int64_t __belay_sub_block_index();
+int64_t __belay_sub_block_count();
+int64_t __belay_system_cycle();
+uint8_t* __belay_system_workspace();
+void __belay_set_system_workspace(const void* workspace);
+uint8_t* __belay_user_workspace(const void* workspace);
+}
+
+// Variables rather than macros, because kernels also use these names for their own.
+inline thread_local const int64_t block_idx = __belay_block_index();
+inline thread_local const int64_t block_num = __belay_block_count();
+inline thread_local const int32_t g_coreType = __belay_core_type();
+
+__aicore__ inline uint8_t* GetSysWorkSpacePtr() { return __belay_system_workspace(); }
+__aicore__ inline void SetSysWorkSpacePtr(uint8_t* workspace) { __belay_set_system_workspace(workspace); }
+
+namespace AscendC {
+constexpr int32_t MIX = 0, AIC = 1, AIV = 2;
+constexpr int32_t MIX_TYPE = MIX, AIC_TYPE = AIC, AIV_TYPE = AIV;
+
+__aicore__ inline int64_t GetBlockIdx() { return __belay_core_index(); }
+__aicore__ inline int64_t GetBlockNum() { return __belay_block_count(); }
+__aicore__ inline int64_t GetSubBlockIdx() { return __belay_sub_block_index(); }
+__aicore__ inline int64_t GetSubBlockIdxImpl() { return __belay_sub_block_index(); }
+__aicore__ inline int64_t GetSubBlockNum() { return __belay_sub_block_count(); }
+__aicore__ inline int64_t GetTaskRation() { return __belay_sub_block_count(); }
+__aicore__ inline int64_t GetTaskRatio() { return __belay_sub_block_count(); }
+__aicore__ inline int64_t GetSystemCycle() { return __belay_system_cycle(); }
+__aicore__ void GetArchVersion(uint32_t& version);
+__aicore__ int64_t GetProgramCounter();
+
+using ::GetSysWorkSpacePtr;
+__aicore__ inline void SetSysWorkspaceForce(uint8_t* workspace) { __belay_set_system_workspace(workspace); }
+__aicore__ inline void SetSysWorkspace(uint8_t* workspace)
+{
+    if (__belay_system_workspace() == nullptr) __belay_set_system_workspace(workspace);
+}
+__aicore__ inline void SetSysWorkSpace(uint8_t* workspace) { SetSysWorkspace(workspace); }
+__aicore__ inline uint8_t* GetUserWorkspace(uint8_t* workspace) { return __belay_user_workspace(workspace); }
+
+// Prefetching and the overlap of successive kernels change timing, but no result.
+__aicore__ inline void ICachePreLoad(int64_t) {}
+__aicore__ inline int64_t GetICachePreloadStatus() { return 0; }
+__aicore__ inline void SetNextTaskStart() {}
+__aicore__ inline void WaitPreTaskEnd() {}
+}

@@ -1,0 +1,245 @@
+// Allocation of on-chip memory, and the queues that pass buffers between pipes.
+#pragma once
+#include "tensor.h"
+
+namespace __belay {
+// What a TPipe or a TBufPool has handed out. The emulator reads and writes these two by their layout.
+struct Arena {
+    uint32_t usedBytes[8] = {};
+    uint32_t bufferCount = 0;
+    // A pool's own memory.
+    AscendC::TBuffAddr extent;
+};
+
+struct Queue {
+    // The first buffer. It has no position until InitBuffer.
+    AscendC::TBuffAddr first;
+    int32_t bufferCount = 0, depth = 0, heldCount = 0, enqueuedCount = 0;
+};
+}
+
+extern "C" {
+void __belay_create_pipe(__belay::Arena* pipe);
+void __belay_reset_pipe(__belay::Arena* pipe);
+void __belay_destroy_pipe(__belay::Arena* pipe);
+void __belay_reset_pool(__belay::Arena* pool);
+void* __belay_current_pipe();
+void __belay_InitBuffer(__belay::Arena* arena, bool isPool, AscendC::TBuffAddr* first, AscendC::TPosition position,
+                        int64_t bufferCount, uint32_t lengthBytes);
+void __belay_InitBufPool(__belay::Arena* arena, bool isPool, __belay::Arena* pool, AscendC::TPosition position,
+                         uint32_t lengthBytes, const __belay::Arena* shared);
+void __belay_init_queue(__belay::Queue* queue, AscendC::TPosition source, AscendC::TPosition destination,
+                        int32_t bufferCount, int32_t depth);
+void __belay_AllocTensor(__belay::Queue* queue, AscendC::TBuffAddr* tensor);
+void __belay_EnQue(__belay::Queue* queue, const AscendC::TBuffAddr* tensor, AscendC::TPosition source,
+                   AscendC::TPosition destination);
+void __belay_DeQue(__belay::Queue* queue, AscendC::TBuffAddr* tensor);
+void __belay_FreeTensor(__belay::Queue* queue, const AscendC::TBuffAddr* tensor);
+void __belay_FreeAllEvent(const __belay::Queue* queue);
+void __belay_Get(const AscendC::TBuffAddr* buffer, uint64_t offsetBytes, uint64_t lengthBytes);
+bool __belay_PopStackBuffer(AscendC::TBuffAddr* tensor, AscendC::TPosition position);
+int8_t __belay_FetchEventID(AscendC::HardEvent event);
+int8_t __belay_AllocEventID(AscendC::HardEvent event);
+void __belay_ReleaseEventID(AscendC::HardEvent event, int32_t id);
+void __belay_InitSocState();
+}
+
+namespace __belay {
+using AscendC::TPosition;
+
+// A TQue names only where its buffers lie. These give the two ends of the transfer that it stands for.
+constexpr TPosition sourceOf(TPosition position)
+{
+    if (position == TPosition::A2) return TPosition::A1;
+    if (position == TPosition::B2 || position == TPosition::C2PIPE2GM) return TPosition::B1;
+    if (position == TPosition::C2) return TPosition::C1;
+    bool isLoaded = position == TPosition::VECIN || position == TPosition::A1 || position == TPosition::B1 ||
+                    position == TPosition::C1 || position == TPosition::TSCM;
+    return isLoaded ? TPosition::GM : position;
+}
+constexpr TPosition destinationOf(TPosition position)
+{
+    if (position == TPosition::CO1) return TPosition::CO2;
+    return position == TPosition::VECOUT || position == TPosition::CO2 ? TPosition::GM : position;
+}
+}
+
+namespace AscendC {
+struct TQueConfig {
+    bool nd2nz = false, nz2nd = false, scmBlockGroup = false;
+    uint32_t bufferLen = 0, bufferNumber = 0, consumerSize = 0;
+    TPosition consumer[8] = {};
+    bool enableStaticEvtId = false, enableLoopQueue = false;
+};
+
+template <TPosition source, TPosition destination, int32_t depth, auto config = 0> class TQueBind {
+public:
+    static constexpr TPosition srcPosition = source, dstPosition = destination;
+    static constexpr TPosition position_ =
+        destination == TPosition::GM || destination == TPosition::CO2 ? source : destination;
+    static constexpr int32_t queDepth = depth;
+    __belay::Queue queue_;
+
+    template <typename T> __aicore__ LocalTensor<T> AllocTensor()
+    {
+        LocalTensor<T> tensor;
+        __belay_AllocTensor(&queue_, &tensor.address_);
+        return tensor;
+    }
+    template <typename T> __aicore__ void AllocTensor(LocalTensor<T>& tensor)
+    {
+        __belay_AllocTensor(&queue_, &tensor.address_);
+    }
+    template <typename T> __aicore__ bool EnQue(const LocalTensor<T>& tensor)
+    {
+        __belay_EnQue(&queue_, &tensor.address_, source, destination);
+        return true;
+    }
+    template <TPosition from, TPosition to, typename T> __aicore__ bool EnQue(const LocalTensor<T>& tensor)
+    {
+        __belay_EnQue(&queue_, &tensor.address_, from, to);
+        return true;
+    }
+    template <typename T> __aicore__ LocalTensor<T> DeQue()
+    {
+        LocalTensor<T> tensor;
+        __belay_DeQue(&queue_, &tensor.address_);
+        return tensor;
+    }
+    template <typename T> __aicore__ void DeQue(LocalTensor<T>& tensor) { __belay_DeQue(&queue_, &tensor.address_); }
+    template <TPosition from, TPosition to, typename T> __aicore__ LocalTensor<T> DeQue() { return DeQue<T>(); }
+    template <typename T> __aicore__ void FreeTensor(const LocalTensor<T>& tensor)
+    {
+        __belay_FreeTensor(&queue_, &tensor.address_);
+    }
+    __aicore__ void FreeAllEvent() { __belay_FreeAllEvent(&queue_); }
+    __aicore__ bool VacantInQue() const { return queue_.enqueuedCount < depth; }
+    __aicore__ bool HasTensorInQue() const { return queue_.enqueuedCount > 0; }
+    __aicore__ int32_t GetTensorCountInQue() const { return queue_.enqueuedCount; }
+    __aicore__ bool HasIdleBuffer() const { return queue_.heldCount < queue_.bufferCount; }
+    __aicore__ void FreeBuffer(TBufHandle buffer);
+};
+
+template <TPosition position, int32_t depth, auto config = 0>
+class TQue : public TQueBind<__belay::sourceOf(position), __belay::destinationOf(position), depth, config> {};
+
+template <TPosition source, int32_t depth = 1, auto config = 0>
+using TSCM = TQueBind<source, TPosition::TSCM, depth, config>;
+
+template <TPosition position = TPosition::LCM> class TBuf {
+public:
+    TBuffAddr buffer_;
+
+    template <typename T> __aicore__ LocalTensor<T> Get() const { return LocalTensor<T>(buffer_); }
+    template <typename T> __aicore__ LocalTensor<T> Get(uint32_t count) const { return GetWithOffset<T>(count, 0); }
+    template <typename T> __aicore__ LocalTensor<T> GetWithOffset(uint32_t count, uint32_t offsetBytes) const
+    {
+        __belay_Get(&buffer_, offsetBytes, __belay::bytesOf<T>(count));
+        LocalTensor<T> tensor(buffer_);
+        tensor.address_.bufferAddr += offsetBytes;
+        tensor.SetSize(count);
+        return tensor;
+    }
+
+    // A TBuf takes the calls of a queue too. They give the whole buffer, and order nothing.
+    template <typename T> __aicore__ LocalTensor<T> AllocTensor() const { return Get<T>(); }
+    template <typename T> __aicore__ LocalTensor<T> DeQue() const { return Get<T>(); }
+    template <typename T> __aicore__ void EnQue(const LocalTensor<T>&) const {}
+    template <typename T> __aicore__ void FreeTensor(const LocalTensor<T>&) const {}
+};
+
+// What TPipe and TBufPool share.
+template <bool isPool> class BufferSource {
+public:
+    __belay::Arena arena_;
+
+    template <typename Queue>
+    __aicore__ bool InitBuffer(Queue& queue, [[belay::wide]] uint8_t bufferCount, uint32_t lengthBytes)
+    {
+        __belay_InitBuffer(&arena_, isPool, &queue.queue_.first, Queue::position_, bufferCount, lengthBytes);
+        __belay_init_queue(&queue.queue_, Queue::srcPosition, Queue::dstPosition, uint8_t(bufferCount), Queue::queDepth);
+        return true;
+    }
+    template <TPosition position> __aicore__ bool InitBuffer(TBuf<position>& buffer, uint32_t lengthBytes)
+    {
+        __belay_InitBuffer(&arena_, isPool, &buffer.buffer_, position, 1, lengthBytes);
+        return true;
+    }
+    template <typename Pool> __aicore__ bool InitBufPool(Pool& pool, uint32_t lengthBytes)
+    {
+        __belay_InitBufPool(&arena_, isPool, &pool.arena_, Pool::poolPos, lengthBytes, nullptr);
+        return true;
+    }
+    template <typename Pool, typename Other> __aicore__ bool InitBufPool(Pool& pool, uint32_t lengthBytes, Other& shared)
+    {
+        __belay_InitBufPool(&arena_, isPool, &pool.arena_, Pool::poolPos, lengthBytes, &shared.arena_);
+        return true;
+    }
+};
+
+template <TPosition position, uint32_t maxBuffers = 4> class TBufPool : public BufferSource<true> {
+public:
+    static constexpr TPosition poolPos = position;
+    __aicore__ void Reset() { __belay_reset_pool(&arena_); }
+};
+
+class TPipe : public BufferSource<false> {
+public:
+    __aicore__ TPipe() { __belay_create_pipe(&arena_); }
+    __aicore__ ~TPipe() { __belay_destroy_pipe(&arena_); }
+    __aicore__ void Init() { __belay_create_pipe(&arena_); }
+    __aicore__ void Reset() { __belay_reset_pipe(&arena_); }
+    __aicore__ void Destroy() { __belay_destroy_pipe(&arena_); }
+
+    __aicore__ TEventID FetchEventID(HardEvent event) { return __belay_FetchEventID(event); }
+    template <HardEvent event> __aicore__ TEventID FetchEventID() { return __belay_FetchEventID(event); }
+    template <HardEvent event> __aicore__ TEventID AllocEventID() { return __belay_AllocEventID(event); }
+    template <HardEvent event> __aicore__ void ReleaseEventID(TEventID id) { __belay_ReleaseEventID(event, id); }
+
+    template <TPosition position, typename T> __aicore__ LocalTensor<T> GetAbsAddr(int32_t offset, int32_t count) const
+    {
+        return LocalTensor<T>(position, offset * sizeof(T), count);
+    }
+    __aicore__ void InitSpmBuffer(int32_t sizeBytes);
+    template <typename T> __aicore__ void InitSpmBuffer(const GlobalTensor<T>& workspace, int32_t sizeBytes);
+    template <typename T, typename Size> __aicore__ void WriteSpmBuffer(const LocalTensor<T>&, Size, int32_t offset = 0);
+    template <typename T, typename Size> __aicore__ void ReadSpmBuffer(const LocalTensor<T>&, Size, int32_t offset = 0);
+};
+
+// The memory that the current TPipe has not handed out.
+template <typename T, TPosition position> __aicore__ inline bool PopStackBuffer(LocalTensor<T>& tensor)
+{
+    return __belay_PopStackBuffer(&tensor.address_, position);
+}
+
+// Hands out tensors one after another from the start of a memory, for kernels with no TPipe.
+template <Hardware memory = Hardware::UB> class LocalMemAllocator {
+public:
+    __aicore__ uint32_t GetCurAddr() const { return arena_.usedBytes[int(memory)]; }
+    template <TPosition position, typename T> __aicore__ LocalTensor<T> Alloc(uint32_t count)
+    {
+        LocalTensor<T> tensor;
+        arena_.bufferCount = 0;
+        __belay_InitBuffer(&arena_, false, &tensor.address_, position, 1, __belay::bytesOf<T>(count));
+        tensor.SetSize(count);
+        return tensor;
+    }
+    template <TPosition position, typename T, uint32_t count> __aicore__ LocalTensor<T> Alloc()
+    {
+        return Alloc<position, T>(count);
+    }
+    template <typename T> __aicore__ LocalTensor<T> Alloc(uint32_t count) { return Alloc<position_, T>(count); }
+    template <typename T, uint32_t count> __aicore__ LocalTensor<T> Alloc() { return Alloc<position_, T>(count); }
+
+private:
+    static constexpr TPosition position_ = memory == Hardware::L1 ? TPosition::A1 : memory == Hardware::L0A ? TPosition::A2
+        : memory == Hardware::L0B ? TPosition::B2 : memory == Hardware::L0C ? TPosition::CO1
+        : memory == Hardware::BIAS ? TPosition::C2 : memory == Hardware::FIXBUF ? TPosition::C2PIPE2GM : TPosition::VECCALC;
+    __belay::Arena arena_;
+};
+
+__aicore__ inline void InitSocState() { __belay_InitSocState(); }
+}
+
+__aicore__ inline AscendC::TPipe* GetTPipePtr() { return (AscendC::TPipe*)__belay_current_pipe(); }
+namespace AscendC { using ::GetTPipePtr; }

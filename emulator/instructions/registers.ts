@@ -1,0 +1,34 @@
+import type { CallSite } from '../compiler/model/ir';
+import { FLOAT, type ElementType } from './element-types';
+import type { Known } from './instruction';
+import { FULL_MASK, type Mask } from './mask';
+
+/** In the order of the codes in the header basic/copy.h. */
+export const ATOMIC_OPERATIONS = ['none', 'add', 'max', 'min'] as const;
+export type AtomicOperation = (typeof ATOMIC_OPERATIONS)[number];
+
+/** The settings of a core that last from one call to the next. */
+export interface Registers {
+  readonly mask: Known<Mask>;
+  /** False until the kernel sets the mask, and again after a count-form call has reset it. */
+  readonly isMaskSet: Known<boolean>;
+  readonly isCounterMode: Known<boolean>;
+  readonly counterModeSite: CallSite | undefined;
+  readonly hasDeqScale: Known<boolean>;
+  readonly deqScale: Known;
+  readonly atomicOperation: Known<AtomicOperation>;
+  readonly atomicType: Known<ElementType>;
+  readonly atomicSite: CallSite | undefined;
+}
+
+export const INITIAL_REGISTERS: Registers = {
+  mask: FULL_MASK,
+  isMaskSet: false,
+  isCounterMode: false,
+  counterModeSite: undefined,
+  hasDeqScale: false,
+  deqScale: 0,
+  atomicOperation: 'none',
+  atomicType: FLOAT,
+  atomicSite: undefined,
+};

@@ -1,0 +1,36 @@
+import type { HardEvent } from '../instructions/hardware';
+import type { Known } from '../instructions/instruction';
+import { message } from '../message';
+import { type KernelContext } from './kernel-rule';
+import type { Rule } from './rule';
+
+export const eventId: Rule = {
+  id: 'event-id',
+  severity: 'error',
+  documentation: {
+    summary: 'An event id is out of range, or all ids of one kind are in use.',
+    explanation:
+      'Each pair of pipes has 8 event ids, or 4 on 910. `AllocEventID` holds one, and so does each queue buffer ' +
+      'that is enqueued, or freed and not yet allocated again. Beyond that the kernel hangs. Release ids, call ' +
+      '`FreeAllEvent` on queues that are done, or use fewer buffers at one position.',
+    faultyExample: 'SetFlag<HardEvent::MTE2_V>(8);',
+    correctExample: 'SetFlag<HardEvent::MTE2_V>(pipe.FetchEventID(HardEvent::MTE2_V));',
+    source: 'Ascend C API reference, SetFlag, AllocEventID',
+  },
+};
+
+export function checkEventId(id: Known, context: KernelContext): void {
+  const { eventIdCount } = context.chip;
+  if (id === undefined || (id >= 0 && id < eventIdCount)) return;
+  context.report(
+    eventId,
+    message`The event id is ${id}, but ${context.chip.socVersion} has only 0 to ${eventIdCount - 1}. Take one with FetchEventID or AllocEventID.`,
+  );
+}
+
+export function reportEventIdsExhausted(event: HardEvent, context: KernelContext): void {
+  context.report(
+    eventId,
+    message`All ${context.chip.eventIdCount} ${event.name} event ids are in use. Call ReleaseEventID or FreeAllEvent, or use fewer queue buffers at this position.`,
+  );
+}
