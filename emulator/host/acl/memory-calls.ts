@@ -1,3 +1,4 @@
+import { EventKind } from '../../machine/events';
 import type { Task } from '../../machine/fiber';
 import type { Machine } from '../../machine/machine';
 import type { NativeTable } from '../../machine/native';
@@ -30,6 +31,13 @@ interface Copy {
   readonly widthBytes: number;
   readonly height: number;
 }
+
+/** One row of a copy or a fill is done. A fill has no source. */
+export const BYTES_MOVED = new EventKind<{
+  readonly target: number;
+  readonly source?: number;
+  readonly sizeBytes: number;
+}>();
 
 const KERNEL_MODES = ['mix', 'cube', 'vector', 'mixOneToOne'] as const;
 
@@ -236,10 +244,12 @@ function moveRows(machine: Machine, reader: Action | undefined, copy: Copy): voi
     memory.u8.copyWithin(target, source, source + sizeBytes);
     if (isToDevice && isFromDevice) memory.written.copyWithin(target, source, source + sizeBytes);
     else if (isToDevice) memory.markWritten(target, sizeBytes);
+    machine.events.emit(BYTES_MOVED, { target, source, sizeBytes });
   }
 }
 
-function fill({ memory }: Machine, address: number, sizeBytes: number, value: number): void {
+function fill({ memory, events }: Machine, address: number, sizeBytes: number, value: number): void {
   memory.u8.fill(value, address, address + sizeBytes);
   memory.markWritten(address, sizeBytes);
+  events.emit(BYTES_MOVED, { target: address, sizeBytes });
 }
