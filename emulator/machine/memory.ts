@@ -1,6 +1,7 @@
 import type { CallSite } from '../compiler/model/ir';
 import { canonicalInt64, type Int64 } from '../numbers/int64';
 import { Allocator, PAGE_BYTES } from './allocator';
+import { RangeMap } from './range-map';
 
 /** `pinned` comes from `aclrtMallocHost`; `global` is a device's GM; `onChip` is a core's UB, L1 or L0. */
 export type AllocationKind = 'host' | 'pinned' | 'global' | 'onChip' | 'stack' | 'static';
@@ -21,6 +22,18 @@ export interface Allocation {
   readonly site: CallSite | undefined;
   isFreed: boolean;
   freedAt: CallSite | undefined;
+}
+
+/** Why some bytes hold no data, and where they have been since. It travels with them through copies and arithmetic. */
+export interface Unwritten {
+  /** `padding` is what a copy adds to fill a datablock; `clobbered` is what an instruction leaves in its sources. */
+  readonly cause: 'allocated' | 'padding' | 'clobbered';
+  readonly site: CallSite | undefined;
+  /** The first instruction that read them. */
+  readonly readAt?: CallSite;
+  readonly reducedAt?: CallSite;
+  /** The copy that took them to GM. `isFiller` when they only fill up a datablock that holds data too. */
+  readonly stored?: { readonly site: CallSite | undefined; readonly name: string; readonly isFiller: boolean };
 }
 
 /** Null, and small integers cast to on-chip pointers, lie below this. */
@@ -55,9 +68,8 @@ export class Memory {
   f32 = new Float32Array(this.wasm.buffer);
   f64 = new Float64Array(this.wasm.buffer);
 
-  private readonly shadow = new WebAssembly.Memory({ initial: INITIAL_BYTES / PAGE_BYTES });
-  /** Parallel to `u8`: 1 where a byte of `global` or `onChip` memory has been written, else 0. */
-  written = new Uint8Array(this.shadow.buffer);
+  /** The bytes of `global` and `onChip` memory that hold no data. */
+  readonly unwritten = new RangeMap<Unwritten>();
 
   private readonly allocator = new Allocator<Allocation>(FIRST_ADDRESS, MEMORY_LIMIT_BYTES);
   private readonly growthListeners: (() => void)[] = [];
@@ -80,11 +92,9 @@ export class Memory {
     }
     if (address === 0) return undefined;
     if (this.allocator.endBytes > this.u8.length) this.grow();
-    if (address < untouchedFrom && kind !== 'stack') {
-      this.u8.fill(0, address, address + reservedBytes);
-      if (isDeviceMemory(kind)) this.written.fill(0, address, address + reservedBytes);
-    }
+    if (address < untouchedFrom && kind !== 'stack') this.u8.fill(0, address, address + reservedBytes);
     const { device, site } = options;
+    if (isDeviceMemory(kind)) this.unwritten.set(address, address + reservedBytes, { cause: 'allocated', site });
     const allocation = { address, sizeBytes, kind, device, site, isFreed: false, freedAt: undefined };
     this.allocator.setBlock(address, allocation);
     return allocation;
@@ -178,12 +188,22 @@ export class Memory {
   }
 
   markWritten(address: number, sizeBytes: number): void {
-    this.written.fill(1, address, address + sizeBytes);
+    this.unwritten.set(address, address + sizeBytes, undefined);
   }
 
   /** The offset of the first byte of a device range that was never written, or -1. */
   firstUnwrittenOffset(address: number, sizeBytes: number): number {
-    return this.written.subarray(address, address + sizeBytes).indexOf(0);
+    const range = this.unwritten.find(address, address + sizeBytes);
+    return range ? range.start - address : -1;
+  }
+
+  /** For each byte of a device range, 1 if it holds data and else 0. */
+  writtenFlags(address: number, sizeBytes: number): Uint8Array {
+    const flags = new Uint8Array(sizeBytes).fill(1);
+    for (const { start, end } of this.unwritten.within(address, address + sizeBytes)) {
+      flags.fill(0, start - address, end - address);
+    }
+    return flags;
   }
 
   private trimQuarantine(limitBytes: number): void {
@@ -198,7 +218,6 @@ export class Memory {
     const sizeBytes = Math.min(Math.max(this.allocator.endBytes, this.u8.length * 2), MEMORY_LIMIT_BYTES);
     const pageCount = (sizeBytes - this.u8.length) / PAGE_BYTES;
     this.wasm.grow(pageCount);
-    this.shadow.grow(pageCount);
     const { buffer } = this.wasm;
     this.view = new DataView(buffer);
     this.u8 = new Uint8Array(buffer);
@@ -211,7 +230,6 @@ export class Memory {
     this.i64 = new BigInt64Array(buffer);
     this.f32 = new Float32Array(buffer);
     this.f64 = new Float64Array(buffer);
-    this.written = new Uint8Array(this.shadow.buffer);
     for (const listener of this.growthListeners) listener();
   }
 }

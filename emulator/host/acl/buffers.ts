@@ -2,11 +2,12 @@
 import type { Machine } from '../../machine/machine';
 import type { Allocation } from '../../machine/memory';
 import { relatedAt, spanOf } from '../../machine/sites';
+import { reportStoredGaps, uninitializedRead } from '../../rules/uninitialized-read';
 import { message } from '../../message';
 import { checkSameDevice, crossDevice } from '../../rules/cross-device';
 import { useAfterDestroy } from '../../rules/use-after-destroy';
 import { Refusal, refuse, requirePointers, type CallContext } from './api';
-import { outOfBounds, uninitializedRead } from './shared-rules';
+import { outOfBounds } from './shared-rules';
 import type { Action, Stream } from './stream';
 
 export interface BufferArgument {
@@ -89,22 +90,15 @@ export function requireDeviceBuffer(machine: Machine, status: number, buffer: Bu
   requireBuffer(machine, status, buffer);
 }
 
-/**
- * Reports device memory that `action` reads although nothing has written it. Plain stores through a `__gm__` pointer
- * leave no mark, so bytes that are no longer zero count as written too.
- */
+/** Reports device memory that `action` reads although it holds no data. */
 export function checkWritten(machine: Machine, action: Action, { name, address, sizeBytes }: BufferArgument): void {
   const { memory } = machine;
   const allocation = memory.find(address);
-  if (allocation?.kind !== 'global' || sizeBytes === 0) return;
-  const offsetBytes = memory.firstUnwrittenOffset(address, sizeBytes);
-  if (offsetBytes < 0) return;
-  const { u8, written } = memory;
-  let isPartlyWritten = offsetBytes > 0;
-  for (let at = address + offsetBytes; at < address + sizeBytes; at++) {
-    if (written[at]) isPartlyWritten = true;
-    else if (u8[at] !== 0) return;
-  }
+  if (allocation?.kind !== 'global') return;
+  const gaps = reportStoredGaps(machine, address, sizeBytes, action.site);
+  if (gaps.length === 0) return;
+  const offsetBytes = gaps[0].start - address;
+  const isPartlyWritten = gaps[0].end - gaps[0].start < sizeBytes;
   const text = isPartlyWritten
     ? message`${action.name} reads ${sizeBytes} bytes of ${name}, but some from byte ${offsetBytes} on were never written. On hardware they hold stale data.`
     : message`${action.name} reads ${sizeBytes} bytes of ${name} that were never written. On hardware they hold stale data, not zeros.`;

@@ -242,7 +242,7 @@ function moveRows(machine: Machine, reader: Action | undefined, copy: Copy): voi
     const source = copy.source + row * copy.sourcePitchBytes;
     if (reader && !isToDevice) checkWritten(machine, reader, { name: 'src', address: source, sizeBytes });
     memory.u8.copyWithin(target, source, source + sizeBytes);
-    if (isToDevice && isFromDevice) memory.written.copyWithin(target, source, source + sizeBytes);
+    if (isToDevice && isFromDevice) memory.unwritten.copy(target, source, sizeBytes);
     else if (isToDevice) memory.markWritten(target, sizeBytes);
     machine.events.emit(BYTES_MOVED, { target, source, sizeBytes });
   }
