@@ -6,7 +6,8 @@ import typescript from 'typescript-eslint';
 const editorApi = { regex: '^vscode$', message: 'Only client/ runs inside VS Code.' };
 const protocols = { regex: '^(vscode-|@vscode/)', message: 'Only server/ and client/ know the protocols.' };
 const nodeModules = {
-  regex: `^(node:|(${builtinModules.join('|')})$)`,
+  // node:path only computes on strings, in the way of the user's platform.
+  regex: `^(node:(?!path$)|(${builtinModules.join('|')})$)`,
   message: 'The emulator does its I/O through the host interface.',
 };
 const layer = (name) => ({
