@@ -1,7 +1,8 @@
 /** Finds what is wrong with a program without running it. */
 import { analyseUnit } from './analysis/analyse-unit';
+import type { Observation } from './analysis/entry';
 import type { StaticTwins } from './analysis/twin';
-import { type CompileOptions, compileUnit } from './compiler/compile';
+import { type CompiledUnit, type CompileOptions, compileUnit } from './compiler/compile';
 import { Sources } from './compiler/source';
 import { type CountedFinding, FindingList, type ReportFinding } from './finding';
 import { type Chip, chipMacros } from './machine/chips';
@@ -17,6 +18,9 @@ export interface CheckOptions extends Pick<CompileOptions, 'readFile' | 'library
   readonly severities?: RuleSettings;
   /** Hears of a fault in Belay itself. The unit gets a `not-emulated` warning, and checking goes on with the next. */
   readonly onInternalError?: (error: unknown) => void;
+  /** These two serve the editor, which shows more than findings. */
+  readonly onUnit?: (unit: CompiledUnit) => void;
+  readonly observe?: (observation: Observation) => void;
 }
 
 export interface CheckResult {
@@ -38,7 +42,8 @@ export function checkProgram(options: CheckOptions): CheckResult {
       const unit = compileUnit({ ...unitOptions, defines, sources, readFile, libraryRoot, hasNative, report });
       // Bodies are checked on demand, and a mistake counts even in one that nothing calls.
       for (const callable of unit.functions) callable.definition();
-      analyseUnit(unit, { chip, sources, twins: TWINS, hasNative, report });
+      options.onUnit?.(unit);
+      analyseUnit(unit, { chip, sources, twins: TWINS, hasNative, report, observe: options.observe });
     } catch (error) {
       options.onInternalError?.(error);
       const { start } = sources.addUserFile(unitOptions.path, readFile(unitOptions.path) ?? '');

@@ -4,7 +4,7 @@ import type { Finding, ReportFinding } from '../finding';
 import { type AnalysisContext, analyseEntry } from './entry';
 import { isSameLaunch, type Launch } from './launch';
 
-export interface AnalysisOptions extends Pick<AnalysisContext, 'chip' | 'sources' | 'twins' | 'hasNative'> {
+export interface AnalysisOptions extends Pick<AnalysisContext, 'chip' | 'sources' | 'twins' | 'hasNative' | 'observe'> {
   readonly report: ReportFinding;
 }
 

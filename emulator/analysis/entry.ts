@@ -7,6 +7,7 @@ import type { Callable, Definition } from '../compiler/model/program';
 import { sizeOf } from '../compiler/model/types';
 import { isUserCode, type Sources } from '../compiler/source';
 import type { Finding, ReportFinding } from '../finding';
+import type { Instruction, Reservation } from '../instructions/instruction';
 import type { Chip } from '../machine/chips';
 import { message } from '../message';
 import { divideByZero, DIVIDES_BY_ZERO } from '../rules/divide-by-zero';
@@ -22,6 +23,15 @@ export interface AnalysisContext {
   /** The functions that some entry point has led to. */
   readonly visited: Set<Callable>;
   readonly launches: Launch[];
+  readonly observe?: (observation: Observation) => void;
+}
+
+/** A call of the kernel API, as one entry point reached it. */
+export interface Observation {
+  readonly record: Instruction | Reservation;
+  readonly site: CallSite;
+  /** The same object for all calls of one pass through an entry point. */
+  readonly entry: Entry;
 }
 
 export interface Entry {
@@ -131,6 +141,10 @@ class EntryWorld implements World {
       isCertain: this.isCertain,
       chip: this.context.chip,
       report: (finding) => this.report(finding, callers),
+      observe: (record) => {
+        const { observe } = this.context;
+        if (observe) run.conclude(() => observe({ record, site, entry: this.entry }));
+      },
       textOf: (span) => this.context.sources.textOf(span),
       get: (variable) => run.get(variable),
       set: (variable, value) => run.set(variable, value),

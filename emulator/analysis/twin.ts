@@ -8,6 +8,7 @@ import type { CallSite } from '../compiler/model/ir';
 import type { ScalarFormat } from '../compiler/model/types';
 import type { Span } from '../compiler/source';
 import type { ReportFinding } from '../finding';
+import type { Instruction, Reservation } from '../instructions/instruction';
 import type { Chip } from '../machine/chips';
 
 export type { PathVariable };
@@ -32,6 +33,8 @@ export interface StaticCall {
   readonly chip: Chip;
   /** Findings made before a loop's values have settled are dropped, so a twin reports whatever it sees. */
   readonly report: ReportFinding;
+  /** Hands over what the twin decoded, for the editor to show. The record must not change afterwards. */
+  observe(record: Instruction | Reservation): void;
   /** The source text, for a message to name things by. */
   textOf(span: Span): string;
   get<T>(variable: PathVariable<T>): T;
