@@ -41,8 +41,7 @@ typedef char* __builtin_va_list;
 extern "C" {
 void* __belay_new(unsigned long sizeBytes);
 void __belay_delete(void* object);
-void* __belay_dynamic_cast(void* object, const char* targetName);
-void __belay_pure_virtual();
+
 
 double __builtin_inf();
 float __builtin_inff();
@@ -82,3 +81,24 @@ void __builtin_prefetch(const void*, ...);
 [[noreturn]] void __builtin_trap();
 [[noreturn]] void __builtin_unreachable();
 }
+
+// What the table of a polymorphic object starts with. Its virtual functions follow.
+struct __belay_table {
+    long offsetToTop;
+    const char* name;
+    struct __subobject {
+        const char* name;
+        long offsetBytes;
+    } const* subobjects;
+};
+
+inline void* __belay_dynamic_cast(void* __object, const char* __target)
+{
+    const __belay_table* __table = *(const __belay_table**)__object;
+    for (auto* __at = __table->subobjects; __at->name; ++__at) {
+        if (__builtin_strcmp(__at->name, __target) == 0) return (char*)__object + __table->offsetToTop + __at->offsetBytes;
+    }
+    return nullptr;
+}
+
+inline void __belay_pure_virtual() { __builtin_trap(); }
