@@ -9,12 +9,15 @@ import { type Chip, chipMacros } from './machine/chips';
 import { NOT_EMULATED } from './machine/machine';
 import { message } from './message';
 import { hasNative } from './natives';
+import type { Target } from './python/check-call';
+import { checkScript } from './python/check-script';
 import { applyRuleSettings, type RuleSettings } from './rules/settings';
 import type { UnitOptions } from './run';
 
 export interface CheckOptions extends Pick<CompileOptions, 'readFile' | 'libraryRoot'> {
   /** Each is checked on its own, with its chip's macros added to its defines. */
   readonly units: readonly (UnitOptions & { readonly chip: Chip })[];
+  readonly scripts?: readonly { readonly path: string; readonly target: Target }[];
   readonly severities?: RuleSettings;
   /** Hears of a fault in Belay itself. The unit gets a `not-emulated` warning, and checking goes on with the next. */
   readonly onInternalError?: (error: unknown) => void;
@@ -55,6 +58,9 @@ export function checkProgram(options: CheckOptions): CheckResult {
         span: { start, end: start },
       });
     }
+  }
+  for (const { path, target } of options.scripts ?? []) {
+    checkScript(sources.addUserFile(path, readFile(path) ?? ''), target).forEach(report);
   }
   const findings = applyRuleSettings(list.all, sources, options.severities);
   return { sources, findings: findings.sort((first, second) => first.span.start - second.span.start) };

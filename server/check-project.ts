@@ -3,12 +3,14 @@ import { requireChip } from './launch';
 import { LIBRARY_ROOT } from './library-root';
 import type { Project } from './project/project';
 import { readSource } from './project/source-text';
+import { findTarget } from './python/target';
 
 export type ProjectCheckOptions = Partial<Pick<CheckOptions, 'readFile' | 'severities' | 'onInternalError'>>;
 
 /** Checks the units of a project. Throws a `ProjectError` when one of them names a chip that Belay lacks. */
 export function checkProject(project: Project, options: ProjectCheckOptions = {}): CheckResult {
   const units = project.units.map((unit) => ({ ...unit, chip: requireChip(unit.chip) }));
+  const scripts = project.scripts.map((path) => ({ path, target: findTarget(requireChip(project.chip)) }));
   const severities = new Map([...project.severities, ...(options.severities ?? [])]);
-  return checkProgram({ readFile: readSource, ...options, severities, units, libraryRoot: LIBRARY_ROOT });
+  return checkProgram({ readFile: readSource, ...options, severities, units, scripts, libraryRoot: LIBRARY_ROOT });
 }

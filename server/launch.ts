@@ -1,5 +1,6 @@
 /** From paths and options to a program that is ready to run. `belay run` and the debugger both start here. */
 import path from 'node:path';
+import { ALGORITHM_NAMES, isAlgorithmName } from '../emulator/collectives/algorithms/catalogue';
 import { CHIPS, findChip, type Chip } from '../emulator/machine/chips';
 import { buildProgram, type Program, type RunOptions } from '../emulator/run';
 import { LIBRARY_ROOT } from './library-root';
@@ -21,7 +22,7 @@ export interface ProjectRequest {
 }
 
 export interface LaunchRequest
-  extends ProjectRequest, Pick<RunOptions, 'args' | 'algorithm' | 'autoSync' | 'overflow'> {
+  extends ProjectRequest, Pick<RunOptions, 'args' | 'algorithm' | 'failure' | 'autoSync' | 'overflow'> {
   readonly devices?: number;
   readonly ranks?: number;
   readonly servers?: number;
@@ -36,7 +37,8 @@ export interface Launch {
 
 /** Throws a `ProjectError` for a request that cannot be met. Mistakes in the code are the program's findings. */
 export function prepareLaunch(request: LaunchRequest): Launch {
-  const { args, algorithm, autoSync, overflow, devices, ranks, servers, isDebug } = request;
+  const { args, algorithm, failure, autoSync, overflow, devices, ranks, servers, isDebug } = request;
+  requireAlgorithm(algorithm);
   const project = openProject(request);
   if (project.programChoices.length > 0) {
     const shown = project.programChoices.slice(0, MAX_SHOWN_PROGRAMS).map((main) => `\n  ${path.relative('.', main)}`);
@@ -55,7 +57,7 @@ export function prepareLaunch(request: LaunchRequest): Launch {
   return {
     project,
     program,
-    runOptions: { args, algorithm, autoSync, overflow, severities: project.severities, ...counts },
+    runOptions: { args, algorithm, failure, autoSync, overflow, severities: project.severities, ...counts },
   };
 }
 
@@ -72,6 +74,11 @@ export function requireChip(name: string): Chip {
   const chip = findChip(name);
   if (chip) return chip;
   throw new ProjectError(`Unknown chip '${name}'. Belay has ${CHIPS.map(({ socVersion }) => socVersion).join(', ')}.`);
+}
+
+export function requireAlgorithm(name = 'auto'): void {
+  if (name === 'auto' || isAlgorithmName(name)) return;
+  throw new ProjectError(`Unknown algorithm '${name}'. Belay has auto, ${ALGORITHM_NAMES.join(', ')}.`);
 }
 
 export function parseDefine(text: string): [name: string, replacement: string] {

@@ -9,8 +9,7 @@ import type { Machine } from '../machine/machine';
 import { relatedAt, spanOf } from '../machine/sites';
 import { message, type Message } from '../message';
 import { collectiveMismatch } from '../rules/collective-mismatch';
-import { recvCountsMismatch } from '../rules/recv-counts-mismatch';
-import { isAlgorithmName } from './algorithms/catalogue';
+import { describeCountMismatch, recvCountsMismatch } from '../rules/recv-counts-mismatch';
 import type { Servers } from './algorithms/two-level';
 import { describeCall, describeDifference, type CollectiveCall } from './call';
 import { createStepPricer } from './cost';
@@ -19,7 +18,7 @@ import type { Participant } from './events';
 import { executeCollective } from './execute';
 import type { Problem } from './problem';
 import type { Operation, Schedule } from './schedule';
-import { scheduleAutomatically, scheduleWith, type Cluster } from './select';
+import { scheduleAsAsked, type Cluster } from './select';
 import { createTopology, type Topology } from './topology';
 
 export interface CommunicatorOptions {
@@ -191,8 +190,6 @@ export class Communicator {
     if (!problem) return 0;
     const { chip, options } = this.machine;
     const cluster = { chip, servers: this.options.servers, across: this.options.across?.[problem.operation] };
-    const { algorithm = 'auto' } = options;
-    const chosen = isAlgorithmName(algorithm) ? scheduleWith(algorithm, problem, cluster) : undefined;
     const participants = issued.map(({ call: { send, receive }, site, caller }, rank) => ({
       rank,
       device: this.members[rank].device,
@@ -202,7 +199,7 @@ export class Communicator {
     }));
     return this.execute(
       call.name,
-      chosen ?? scheduleAutomatically(problem, cluster),
+      scheduleAsAsked(options.algorithm, problem, cluster),
       call.type,
       call.reduction,
       participants,
@@ -228,8 +225,7 @@ function compareCounts(
     sender.shape.sendBlocks[to].countElements,
     receiver.shape.receiveBlocks[from].countElements,
   ];
-  if (sent === expected) return undefined;
-  return message`Rank ${from} sends ${sent} elements to rank ${to}, which expects ${expected}: sendCounts[${to}] of the one must equal recvCounts[${from}] of the other.`;
+  return describeCountMismatch(from, sent, to, expected);
 }
 
 /** Undefined for a barrier, which moves nothing. */

@@ -1,7 +1,7 @@
 /** Chooses an algorithm the way HCCL does. */
 import type { Chip } from '../machine/chips';
 import { ceilLog2 } from './algorithms/algorithm';
-import { findAlgorithm, type AcrossName, type AlgorithmName } from './algorithms/catalogue';
+import { findAlgorithm, isAlgorithmName, type AcrossName, type AlgorithmName } from './algorithms/catalogue';
 import type { Servers } from './algorithms/two-level';
 import { buildSchedule } from './build-schedule';
 import { vectorElements, type Problem } from './problem';
@@ -31,6 +31,17 @@ export function spreadOverServers(rankCount: number, serverCount?: number): Serv
     (servers[server] ??= []).push(rank);
   }
   return servers;
+}
+
+export function groupByServer(serverOfRank: readonly number[]): Servers {
+  const ranks = indexesBelow(serverOfRank.length);
+  return [...new Set(serverOfRank)].map((server) => ranks.filter((rank) => serverOfRank[rank] === server));
+}
+
+/** Like HCCL, falls back on its own choice when the one asked for does not apply. */
+export function scheduleAsAsked(name: string | undefined, problem: Problem, cluster: Cluster): Schedule {
+  const asked = name !== undefined && isAlgorithmName(name) ? scheduleWith(name, problem, cluster) : undefined;
+  return asked ?? scheduleAutomatically(problem, cluster);
 }
 
 /** Undefined when that algorithm does not do the operation, or does not fit the servers. */

@@ -1,9 +1,10 @@
 // What can be wrong with one call, whatever the other ranks do. Checking and running share it.
+import type { RankPlace } from '../collectives/rank-table';
 import type { Finding } from '../finding';
 import type { Chip } from '../machine/chips';
 import { message, type Message } from '../message';
 import { checkCallerIsMember, checkGroupDefinition } from '../rules/group-membership';
-import { checkPlacement, type RankPlace } from '../rules/send-recv-placement';
+import { checkPlacement } from '../rules/send-recv-placement';
 import { type Call, isTransfer, managesGroup, WORLD_GROUP, worldPeer } from './calls';
 import { checkSupport } from './support';
 

@@ -33,7 +33,9 @@ export function checkScript(file: SourceFile, target: Target): Finding[] {
     const found = checkWorld(world, (call) => checkRanks(call, world.length, target));
     const faulty = new Set(found.map(({ span }) => span.start));
     const reached = new Set(
-      world.flatMap((trace) => trace.calls.filter((call) => call.isCertain).map(({ span }) => span.start)),
+      world.flatMap((trace) =>
+        trace.calls.filter((call) => call.isCertain && call.members).map(({ span }) => span.start),
+      ),
     );
     suspects = (suspects ?? found).filter(({ span }) => faulty.has(span.start) || !reached.has(span.start));
     if (suspects.length === 0) break;

@@ -58,7 +58,8 @@ export function evaluate(walk: Walk, node: PythonNode | undefined, scope: Scope)
       return evaluateList(walk, children, scope);
     case 'UnaryExpression': {
       const operand = evaluate(walk, children.at(1), scope);
-      return children[0].name === 'not' ? negate(truthOf(operand)) : applyOperator(children[0].text, 0, operand);
+      const operator = children.at(0)?.text ?? '';
+      return operator === 'not' ? negate(truthOf(operand)) : applyOperator(operator, 0, operand);
     }
     case 'BinaryExpression':
       return evaluateBinary(walk, node, scope);
@@ -141,8 +142,9 @@ function evaluateBinary(walk: Walk, { children }: PythonNode, scope: Scope): Val
 function evaluateMember(walk: Walk, node: PythonNode, object: Value, scope: Scope): Value {
   const property = childNamed(node, 'PropertyName');
   if (property) return attributeOf(object, property.text);
-  const indexes = withoutSeparators(node.children.slice(1)).map((index) => evaluate(walk, index, scope));
-  if (indexes.length !== 1) return undefined;
+  const subscript = childNamed(node, 'Subscript');
+  const indexes = withoutSeparators(subscript?.children ?? []).map((index) => evaluate(walk, index, scope));
+  if (indexes.length !== 1 || childNamed(subscript, ':')) return undefined;
   if (isKind(object, 'imported') && object.path === 'os.environ') return walk.environmentVariable(indexes[0]);
   const index = integerOf(indexes[0]);
   return index === undefined ? undefined : itemsOf(object)?.at(index);
@@ -150,7 +152,7 @@ function evaluateMember(walk: Walk, node: PythonNode, object: Value, scope: Scop
 
 function evaluateCall(walk: Walk, node: PythonNode, scope: Scope): Value {
   const [calleeNode, argumentList] = node.children;
-  const method = calleeNode.name === 'MemberExpression' ? childNamed(calleeNode, 'PropertyName') : undefined;
+  const method = calleeNode?.name === 'MemberExpression' ? childNamed(calleeNode, 'PropertyName') : undefined;
   const target = evaluate(walk, method ? calleeNode.children[0] : calleeNode, scope);
   const args = evaluateArguments(walk, argumentList, scope);
   if (method && !isKind(target, 'imported')) return callMethod(target, method.text, args);

@@ -1,4 +1,4 @@
-import { parser } from '@lezer/python';
+import type * as Grammar from '@lezer/python';
 
 /** A node of the Lezer grammar, copied into plain objects because a script is walked once for every rank. */
 export interface PythonNode {
@@ -28,6 +28,8 @@ export function parseScript(text: string): Script {
   let hasSyntaxErrors = false;
   const open: PythonNode[][] = [[]];
 
+  // eslint-disable-next-line @typescript-eslint/no-require-imports -- unpacking the grammar would slow every C++ run
+  const { parser } = require('@lezer/python') as typeof Grammar;
   parser.parse(text).iterate({
     enter: () => void open.push([]),
     leave: ({ name, from, to, type }) => {

@@ -1,3 +1,5 @@
+import type { Range } from '../collectives/schedule';
+import { message, type Message } from '../message';
 import type { Rule } from './rule';
 
 export const displsOverlap: Rule = {
@@ -14,3 +16,15 @@ export const displsOverlap: Rule = {
     source: 'HCCL API reference, HcclAllGatherV',
   },
 };
+
+/** `blocks` are by sender. Unknown (NaN) ones overlap nothing. */
+export function describeOverlap(blocks: readonly Range[]): Message | undefined {
+  const used = blocks
+    .map(({ offsetElements: start, countElements }, rank) => ({ rank, start, end: start + countElements }))
+    .filter(({ start, end }) => end > start)
+    .sort((a, b) => a.start - b.start);
+  const index = used.findIndex((block, position) => position > 0 && block.start < used[position - 1].end);
+  if (index < 0) return undefined;
+  const [first, second] = [used[index - 1], used[index]];
+  return message`The block from rank ${first.rank} (elements ${first.start} to ${first.end - 1}) and that from rank ${second.rank} (${second.start} to ${second.end - 1}) overlap in the receive buffer. Start the second at ${first.end} or later.`;
+}

@@ -10,6 +10,7 @@ import { displsOverlap } from './displs-overlap';
 import { dtypeMismatch } from './dtype-mismatch';
 import { envInvalid } from './env-invalid';
 import { groupCallMisuse } from './group-call-misuse';
+import { groupMembership } from './group-membership';
 import { groupNameLength } from './group-name-length';
 import { misalignedAddress } from './misaligned-address';
 import { missingSynchronize } from './missing-synchronize';
@@ -18,6 +19,8 @@ import { rankRange } from './rank-range';
 import { rankTableInvalid } from './rank-table-invalid';
 import { recvCountsMismatch } from './recv-counts-mismatch';
 import { reservedArgument } from './reserved-argument';
+import { sendRecvDependency } from './send-recv-dependency';
+import { sendRecvPlacement } from './send-recv-placement';
 import { sendRecvUnpaired } from './send-recv-unpaired';
 import { shapeMismatch } from './shape-mismatch';
 import { useAfterDestroy } from './use-after-destroy';
@@ -38,6 +41,7 @@ export const HOST_RULES: readonly Rule[] = [
   dtypeMismatch,
   envInvalid,
   groupCallMisuse,
+  groupMembership,
   groupNameLength,
   misalignedAddress,
   missingSynchronize,
@@ -46,6 +50,8 @@ export const HOST_RULES: readonly Rule[] = [
   rankTableInvalid,
   recvCountsMismatch,
   reservedArgument,
+  sendRecvDependency,
+  sendRecvPlacement,
   sendRecvUnpaired,
   shapeMismatch,
   useAfterDestroy,

@@ -1,3 +1,4 @@
+import { message, type Message } from '../message';
 import type { Rule } from './rule';
 
 export const recvCountsMismatch: Rule = {
@@ -14,3 +15,9 @@ export const recvCountsMismatch: Rule = {
     source: 'HCCL API reference, HcclAllGatherV',
   },
 };
+
+/** For one block of an all-to-all. Silent when a count is unknown (NaN). */
+export function describeCountMismatch(from: number, sent: number, to: number, expected: number): Message | undefined {
+  if (!(sent < expected || sent > expected)) return undefined;
+  return message`Rank ${from} sends ${sent} elements to rank ${to}, which expects ${expected}: sendCounts[${to}] of the one must equal recvCounts[${from}] of the other.`;
+}

@@ -1,3 +1,4 @@
+import type { RankPlace } from '../collectives/rank-table';
 import type { Finding } from '../finding';
 import { message } from '../message';
 import { type Call, worldPeer } from '../python/calls';
@@ -18,20 +19,15 @@ export const sendRecvPlacement: Rule = {
   },
 };
 
-export interface RankPlace {
-  readonly serverId: string;
-  readonly deviceId: number;
-}
-
 /** `places` is by world rank. */
 export function checkPlacement(call: Call, places: readonly RankPlace[]): Finding | undefined {
   const peer = worldPeer(call) ?? places.length;
   const [own, other] = [places.at(call.rank), places.at(peer)];
-  if (!own || !other || (own.serverId !== other.serverId && own.deviceId === other.deviceId)) return undefined;
+  if (!own || !other || (own.server !== other.server && own.deviceId === other.deviceId)) return undefined;
   return {
     rule: sendRecvPlacement.id,
     severity: sendRecvPlacement.severity,
-    message: message`Rank ${call.rank} is device ${own.deviceId} of server "${own.serverId}", and rank ${peer} is device ${other.deviceId} of server "${other.serverId}". The manual allows ${call.operation} only between the same device id on different servers.`,
+    message: message`Rank ${call.rank} is device ${own.deviceId} of server ${own.server}, and rank ${peer} is device ${other.deviceId} of server ${other.server}. The manual allows ${call.operation} only between the same device id on different servers.`,
     span: call.span,
   };
 }

@@ -8,7 +8,8 @@ import { EXIT_UNABLE, toReported } from './report';
 /** Returns the exit status. */
 export function checkCommand(paths: readonly string[], options: ProgramOptions): number {
   const project = openProject(toLaunchRequest(paths, options));
-  if (project.units.length === 0) throw new ProjectError(`No Ascend source file in ${paths.join(', ')}.`);
+  if (project.units.length + project.scripts.length === 0)
+    throw new ProjectError(`No Ascend source file in ${paths.join(', ')}.`);
   if (options.verbose) showNotes(project);
   let isIncomplete = false;
   const { findings, sources } = checkProject(project, {

@@ -1,8 +1,12 @@
 import { createRequire } from 'node:module';
 import { Command, CommanderError } from 'commander';
 import { version } from '../../package.json';
+import type { Operation } from '../../emulator/collectives/schedule';
 import { ProjectError } from '../project/project';
+import { isScriptPath } from '../project/source-kinds';
 import { checkCommand } from './check-command';
+import { collectiveCommand } from './collective-command';
+import { addCollectiveOptions, type CollectiveOptions } from './collective-options';
 import { addProgramOptions, type ProgramOptions } from './options';
 import { print } from './output';
 import { EXIT_UNABLE } from './report';
@@ -24,8 +28,14 @@ function createCommandLine(programArguments: readonly string[]): Command {
     .description('compile files and folders as one program, and run it with all run-time checks')
     .usage('[options] <path...> [-- args]')
     .argument('<path...>')
-    .action((paths: string[], options: ProgramOptions) => {
-      process.exitCode = runCommand(paths, programArguments, options);
+    .action(async (paths: string[], options: ProgramOptions) => {
+      const run = paths.some(isScriptPath) ? (await import('./script-command')).scriptCommand : runCommand;
+      process.exitCode = await run(paths, programArguments, options);
+    });
+  addCollectiveOptions(belay.command('collective'))
+    .description('run or price one collective, or compare algorithms over sizes')
+    .action((operation: Operation, options: CollectiveOptions) => {
+      process.exitCode = collectiveCommand(operation, options);
     });
   belay.command('rules').description('list the rules, or explain one').argument('[id]').action(rulesCommand);
   belay
@@ -68,8 +78,6 @@ function reportFailure(error: unknown): void {
 
 const words = process.argv.slice(2);
 const separator = words[0] === 'run' && words.includes('--') ? words.indexOf('--') : words.length;
-try {
-  createCommandLine(words.slice(separator + 1)).parse(words.slice(0, separator), { from: 'user' });
-} catch (error) {
-  reportFailure(error);
-}
+createCommandLine(words.slice(separator + 1))
+  .parseAsync(words.slice(0, separator), { from: 'user' })
+  .catch(reportFailure);

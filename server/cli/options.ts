@@ -16,6 +16,7 @@ export interface ProgramOptions extends OutputOptions {
   readonly ranks?: number;
   readonly servers?: number;
   readonly algorithm?: string;
+  readonly fail?: LaunchRequest['failure'];
   readonly autoSync?: 'on' | 'off';
   readonly overflow?: 'saturate' | 'ieee';
 }
@@ -33,6 +34,7 @@ export function addProgramOptions(command: Command): Command {
     .option('--ranks <n>', 'start the program n times, as mpirun -n would', parseCount)
     .option('--servers <n>', 'servers that hold the devices (default: 1 for each 8)', parseCount)
     .option('--algorithm <name>', "algorithm of the program's collectives (default: auto)")
+    .option('--fail <rank[:call]>', "make a rank's nth HCCL call fail (default: its first)", parseFailure)
     .addOption(new Option('--auto-sync <mode>', "the compiler's automatic synchronisation").choices(['on', 'off']))
     .addOption(new Option('--overflow <mode>', 'what a half result does when too large').choices(['saturate', 'ieee']))
     .addOption(
@@ -54,6 +56,7 @@ export function toLaunchRequest(paths: readonly string[], options: ProgramOption
     ranks,
     servers,
     algorithm,
+    failure: options.fail,
     autoSync,
     overflow,
   };
@@ -64,4 +67,10 @@ export function parseCount(text: string): number {
   if (count < 1 || count > MOST_DEVICES)
     throw new InvalidArgumentError(`Give a whole number from 1 to ${MOST_DEVICES}.`);
   return count;
+}
+
+function parseFailure(text: string): LaunchRequest['failure'] {
+  const parts = /^(\d+)(?::([1-9]\d*))?$/.exec(text);
+  if (!parts) throw new InvalidArgumentError('Write RANK or RANK:CALL. Ranks count from 0, and calls from 1.');
+  return { rank: Number(parts[1]), call: Number(parts.at(2) ?? 1) };
 }

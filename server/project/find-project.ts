@@ -1,7 +1,7 @@
 import { dirname, resolve } from 'node:path';
 import { programOfFile, programOfFolder, type ProgramChoice } from './programs';
 import { type Project, ProjectError, type ProjectOverrides, type TranslationUnit } from './project';
-import { isAscendSource, isHeaderPath, isUnitPath } from './source-kinds';
+import { importsHccl, isAscendSource, isHeaderPath, isScriptPath, isUnitPath } from './source-kinds';
 import { type Source, Workspace } from './workspace';
 
 interface Named {
@@ -10,6 +10,7 @@ interface Named {
   readonly paths: readonly string[];
   /** What to link when it is one of several paths. */
   readonly units: readonly string[];
+  readonly scripts?: readonly string[];
   program(): ProgramChoice;
 }
 
@@ -34,6 +35,7 @@ export function findProject(paths: readonly string[], overrides: ProjectOverride
     root: site.root,
     chip: (units.find((unit) => unit.side === 'device') ?? units.at(0) ?? site).chip,
     units,
+    scripts: [...new Set(named.flatMap((item) => item.scripts ?? []))],
     operators: [...new Set(sources.flatMap((source) => source.site.operator ?? []))],
     severities: site.configuration?.severities ?? new Map(),
     get programUnits() {
@@ -52,6 +54,7 @@ export function findProject(paths: readonly string[], overrides: ProjectOverride
 /** Whether Belay has anything to say about a file, judged by its text and by the user's headers that it includes. */
 export function isAscendFile(path: string, openFiles?: ReadonlyMap<string, string>): boolean {
   try {
+    if (isScriptPath(path)) return importsHccl(new Workspace({ openFiles }).textOf(path));
     return (isUnitPath(path) || isHeaderPath(path)) && new Workspace({ openFiles }).isAscend(path);
   } catch (error) {
     if (error instanceof ProjectError) return true;
@@ -75,6 +78,15 @@ function linkProgram(
 }
 
 function describeFile(workspace: Workspace, path: string): Named {
+  if (isScriptPath(path)) {
+    return {
+      folder: dirname(path),
+      paths: [],
+      units: [],
+      scripts: [path],
+      program: () => ({ sources: [], choices: [] }),
+    };
+  }
   const includer = isHeaderPath(path) ? findIncluder(workspace, path) : undefined;
   const unit = includer ?? path;
   return { folder: dirname(path), paths: [unit], units: [unit], program: () => programOfFile(workspace, unit) };
@@ -101,6 +113,7 @@ function describeFolder(workspace: Workspace, folder: string): Named {
       ...orphans.filter((path) => !includedByOrphans.has(path)),
     ],
     units,
+    scripts: files.filter((path) => isScriptPath(path) && importsHccl(workspace.textOf(path))),
     program: () => programOfFolder(workspace, folder, units),
   };
 }

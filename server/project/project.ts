@@ -36,6 +36,8 @@ export interface Project {
   readonly chip: string;
   /** What to check: the sources that the paths name, and for a header a unit that includes it. */
   readonly units: readonly TranslationUnit[];
+  /** The Python files to check. */
+  readonly scripts: readonly string[];
   /** What to link and run: the named sources, and those that their build links with them. */
   readonly programUnits: readonly TranslationUnit[];
   /** When the paths hold several programs, the source with each `main`; `programUnits` is then empty. */

@@ -6,7 +6,8 @@ import { NOT_EMULATED } from '../../emulator/machine/machine';
 import { message } from '../../emulator/message';
 import { EagerWorld } from '../../emulator/python/eager-world';
 import { DataMover } from '../../emulator/python/move-data';
-import type { LaunchRequest } from '../launch';
+import { applyRuleSettings } from '../../emulator/rules/settings';
+import { openProject, requireAlgorithm, requireChip, type LaunchRequest } from '../launch';
 import { writeStandardStream } from '../node-host';
 import { ProjectError } from '../project/project';
 import { readSource } from '../project/source-text';
@@ -26,8 +27,9 @@ const MAX_RANKS = 64;
 export async function runScript(request: LaunchRequest): Promise<ScriptRun> {
   const [script] = request.paths;
   if (request.paths.length > 1) throw new ProjectError('Run one Python script at a time. Its arguments go after --.');
-  if (readSource(script) === undefined) throw new ProjectError(`Cannot read ${script}.`);
-  const target = findTarget(request.chip);
+  requireAlgorithm(request.algorithm);
+  const project = openProject(request);
+  const target = findTarget(requireChip(project.chip));
   const size = request.ranks ?? target.places?.length ?? 1;
   if (size > MAX_RANKS) throw new ProjectError(`A Python script can run on at most ${MAX_RANKS} ranks.`);
   if (target.places && target.places.length !== size) {
@@ -56,7 +58,8 @@ export async function runScript(request: LaunchRequest): Promise<ScriptRun> {
   });
   try {
     const exitCode = await serve(ranks, world, sources, findings);
-    return { sources, findings: findings.all, exitCode };
+    const shown = exitCode === undefined ? findings.all : applyRuleSettings(findings.all, sources, project.severities);
+    return { sources, findings: shown, exitCode };
   } finally {
     for (const rank of ranks) rank.stop();
   }

@@ -1,7 +1,7 @@
 /** Algorithms in which every block goes straight to where it is wanted. */
 import { indexesBelow } from '../schedule';
 import type { Algorithm, CompleteAlgorithm } from './algorithm';
-import { fromPattern, type Pattern } from './pattern';
+import { fromPattern, type Move, type Pattern } from './pattern';
 import { treeAlgorithm } from './tree';
 
 type Distances = (size: number) => number[][];
@@ -13,14 +13,15 @@ function toOwners(distancesByStep: Distances): Pattern {
   return (size) => {
     const ownBlocks = indexesBelow(size).map((member) => [member]);
     return distancesByStep(size).map(
-      (distances) => () =>
-        indexesBelow(size).flatMap((from) =>
-          distances.map((distance) => ({
-            from,
-            to: (from + distance) % size,
-            blocks: ownBlocks[(from + distance) % size],
-          })),
-        ),
+      (distances) =>
+        function* (): Iterable<Move> {
+          for (let from = 0; from < size; from++) {
+            for (const distance of distances) {
+              const to = (from + distance) % size;
+              yield { from, to, blocks: ownBlocks[to] };
+            }
+          }
+        },
     );
   };
 }

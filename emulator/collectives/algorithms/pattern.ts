@@ -14,7 +14,8 @@ export interface Move {
   readonly isCopy?: boolean;
 }
 
-export type Round = () => Move[];
+/** May be a generator: one round of a mesh of 1,024 ranks has a million moves. */
+export type Round = () => Iterable<Move>;
 
 /** The rounds after which member i of `size` holds the reduction of block i. */
 export type Pattern = (size: number) => Round[];
@@ -47,17 +48,22 @@ export function fromPattern(
 }
 
 export function backwards(rounds: readonly Round[]): Round[] {
-  return rounds
-    .toReversed()
-    .map((round) => () => round().map(({ from, to, blocks }) => ({ from: to, to: from, blocks })));
+  return rounds.toReversed().map(
+    (round) =>
+      function* (): Iterable<Move> {
+        for (const { from, to, blocks } of round()) yield { from: to, to: from, blocks };
+      },
+  );
 }
 
 function followRoot(pattern: Pattern, { ranks, root }: Group): Round[] {
   const holders = ranks.map(() => root);
   return pattern(ranks.length).map((round) => {
-    const moves = round()
-      .map((move) => ({ ...move, blocks: move.blocks.filter((block) => holders[block] === move.from) }))
-      .filter((move) => move.blocks.length > 0);
+    const moves: Move[] = [];
+    for (const move of round()) {
+      const isHeld = (block: number): boolean => holders[block] === move.from;
+      if (move.blocks.some(isHeld)) moves.push({ ...move, blocks: move.blocks.filter(isHeld) });
+    }
     for (const move of moves) for (const block of move.blocks) holders[block] = move.to;
     return () => moves;
   });

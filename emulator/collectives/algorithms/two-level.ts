@@ -19,7 +19,7 @@ export function hierarchical(servers: Servers, across: AcrossServers): Algorithm
     ...across.pattern(servers.length).map(
       (round): Round =>
         () =>
-          round().flatMap((move) => {
+          [...round()].flatMap((move) => {
             const blocks = move.blocks.flatMap((server) => servers[server]);
             return cards.map((card) => ({
               ...move,
@@ -33,7 +33,7 @@ export function hierarchical(servers: Servers, across: AcrossServers): Algorithm
       (round): Round =>
         () =>
           servers.flatMap((ranks) =>
-            round().map(({ from, to }) => ({ from: ranks[from], to: ranks[to], blocks: [ranks[to]] })),
+            [...round()].map(({ from, to }) => ({ from: ranks[from], to: ranks[to], blocks: [ranks[to]] })),
           ),
     ),
   ];

@@ -5,7 +5,7 @@ import { indexesBelow, packBlocks, type Range } from '../../collectives/schedule
 import { checkCallSupported, checkReductionSupported, checkTypeSupported } from '../../collectives/support';
 import { message } from '../../message';
 import { bufferAlias } from '../../rules/buffer-alias';
-import { displsOverlap } from '../../rules/displs-overlap';
+import { describeOverlap, displsOverlap } from '../../rules/displs-overlap';
 import { dtypeMismatch } from '../../rules/dtype-mismatch';
 import { rankRange } from '../../rules/rank-range';
 import { recvCountsMismatch } from '../../rules/recv-counts-mismatch';
@@ -357,16 +357,7 @@ function checkOwnCount(
   }
 }
 
-function checkDisjoint(context: HcclContext, blocks: readonly Range[]): void {
-  const used = blocks
-    .map(({ offsetElements: start, countElements }, rank) => ({ rank, start, end: start + countElements }))
-    .filter(({ start, end }) => end > start)
-    .sort((a, b) => a.start - b.start);
-  const index = used.findIndex((block, position) => position > 0 && block.start < used[position - 1].end);
-  if (index < 0) return;
-  const [first, second] = [used[index - 1], used[index]];
-  context.report(
-    displsOverlap,
-    message`The block from rank ${first.rank} (elements ${first.start} to ${first.end - 1}) and that from rank ${second.rank} (${second.start} to ${second.end - 1}) overlap in recvBuf. Start the second at ${first.end} or later.`,
-  );
+export function checkDisjoint(context: Pick<CallContext, 'report'>, blocks: readonly Range[]): void {
+  const problem = describeOverlap(blocks);
+  if (problem) context.report(displsOverlap, problem);
 }

@@ -1,6 +1,7 @@
 /** What an `HcclComm` stands for, and how ranks gather to make one. */
 import { Communicator, describeRanks, type CommunicatorOptions } from '../../collectives/communicator';
 import { PointToPoint } from '../../collectives/point-to-point';
+import { groupByServer } from '../../collectives/select';
 import type { CallSite } from '../../compiler/model/ir';
 import type { Fiber, Task } from '../../machine/fiber';
 import type { Machine } from '../../machine/machine';
@@ -82,9 +83,7 @@ export class Assembly {
       );
     if (seats.set(rank, membership).size === options.rankCount) {
       const members = [...seats.values()].sort((a, b) => a.rank - b.rank);
-      const servers = [...new Set(members.map(serverOf))].map((server) =>
-        members.filter((seat) => serverOf(seat) === server).map((seat) => seat.rank),
-      );
+      const servers = groupByServer(members.map(serverOf));
       const communicator = new Communicator(machine, { ...options, members, servers });
       this.made = { communicator, peers: new PointToPoint(communicator) };
     }
