@@ -1,3 +1,4 @@
+import { deviceNatives } from './device/device-natives';
 import { libcNatives } from './host/libc/libc-natives';
 import { cannNatives } from './host/cann-natives';
 import type { NativeTable } from './machine/native';
@@ -6,6 +7,7 @@ import { exitNatives } from './runtime/exit';
 /** Every native, by its C name. */
 export const NATIVES: NativeTable = {
   ...cannNatives,
+  ...deviceNatives,
   ...exitNatives,
   ...libcNatives,
 };

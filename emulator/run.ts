@@ -5,6 +5,7 @@ import { emitProgram, type Executable } from './compiler/emit/emit-program';
 import { Linker } from './compiler/emit/link';
 import type { Callable, CheckedUnit } from './compiler/model/program';
 import { Sources } from './compiler/source';
+import { launchKernel } from './device/launch';
 import { FindingList, type CountedFinding, type Finding, type ReportFinding } from './finding';
 import { drainStreams, enqueueKernelLaunch } from './host/acl/launch';
 import { chipMacros, type Chip } from './machine/chips';
@@ -176,8 +177,4 @@ function storeStrings({ memory }: Machine, texts: readonly string[]): number {
   const { address } = memory.allocate((texts.length + 1) * 8, 'static');
   texts.forEach((text, index) => memory.write64(address + index * 8, memory.allocateString(text)));
   return address;
-}
-
-function* launchKernel(machine: Machine): Task {
-  return machine.fail(NOT_EMULATED, message`Belay has no cores to launch a kernel on.`);
 }

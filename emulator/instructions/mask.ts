@@ -30,10 +30,16 @@ export function bitMask(low: Int64, high: Int64): Mask {
   if (low === ALL_ONES && high === ALL_ONES) return FULL_MASK;
   const words = [lowWord(low), highWord(low), lowWord(high), highWord(high)];
   const runs: number[] = [];
-  for (let lane = 0; lane < MASK_LANES; lane++) {
-    if (((words[lane >> 5] >>> (lane & 31)) & 1) === 0) continue;
-    if (endOf(runs) === lane && runs.length > 0) runs[runs.length - 1]++;
-    else runs.push(lane, 1);
+  for (let index = 0; index < words.length; index++) {
+    for (let rest = words[index] | 0; rest !== 0; ) {
+      const first = 31 - Math.clz32(rest & -rest);
+      // Adding the lowest set bit carries through its run.
+      const carried = (rest + (rest & -rest)) | 0;
+      const end = carried === 0 ? 32 : 31 - Math.clz32(carried & -carried);
+      if (runs.length > 0 && endOf(runs) === index * 32 + first) runs[runs.length - 1] += end - first;
+      else runs.push(index * 32 + first, end - first);
+      rest &= carried;
+    }
   }
   return { low, high, runs };
 }

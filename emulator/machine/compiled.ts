@@ -1,4 +1,5 @@
 /** What generated code and the machine's subsystems hand each other. */
+import type { NativeCalls } from '../compiler/emit/native-calls';
 import type { CallSite } from '../compiler/model/ir';
 import type { Callable } from '../compiler/model/program';
 import { EventKind } from './events';
@@ -8,6 +9,7 @@ import type { Value } from './values';
 export interface CompiledFunction {
   /** Its name, attributes and parameter types. */
   readonly callable: Callable;
+  nativeCalls(): NativeCalls;
   /** Runs it on the current fiber, whether or not it can block. A class argument is passed as its address. */
   call(values: readonly Value[]): Task<Value | undefined>;
 }
@@ -24,6 +26,8 @@ export interface KernelLaunch {
   /** What `SetKernelMode` and `ICPU_SET_TILING_KEY` last chose, in a program that uses tikicpulib.h. */
   readonly mode?: 'mix' | 'cube' | 'vector' | 'mixOneToOne';
   readonly tilingKey?: Value;
+  /** The start of an operator's workspace, which `GetUserWorkspace` skips the library's part of. */
+  readonly systemWorkspace?: number;
 }
 
 export interface GlobalAccess {

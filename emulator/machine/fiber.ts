@@ -1,4 +1,5 @@
 import type { CallSite } from '../compiler/model/ir';
+import type { Core } from '../device/core';
 import type { Finding } from '../finding';
 import type { Message } from '../message';
 import type { Allocation } from './memory';
@@ -32,6 +33,7 @@ export interface FiberOptions {
   readonly process?: Process;
   readonly device?: number;
   readonly site?: CallSite;
+  readonly core?: Core;
 }
 
 /** A host thread, a stream or a core. */
@@ -57,6 +59,8 @@ export class Fiber {
     public device: number | undefined,
     /** The user's latest call into our headers or a native. */
     public site: CallSite | undefined,
+    /** The core that it is, if it is one. */
+    readonly core?: Core,
   ) {
     this.stackLimit = stack.address;
     this.stackPointer = stack.address + stack.sizeBytes;

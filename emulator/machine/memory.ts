@@ -42,7 +42,7 @@ export const MEMORY_LIMIT_BYTES = 2 ** 32;
 
 const INITIAL_BYTES = 32 << 20;
 /** Unused bytes after a device buffer, so that an overrun is blamed on that buffer and spoils no other. */
-const GUARD_BYTES = 4096;
+export const GUARD_BYTES = 4096;
 /** Freed device buffers are held back up to this total, so that a stale pointer still finds its record. */
 const QUARANTINE_BYTES = 16 << 20;
 

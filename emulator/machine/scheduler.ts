@@ -44,7 +44,7 @@ export class Scheduler {
     const parent = this.current;
     const { kind, name, process = parent.process, device = parent.device, site = parent.site } = options;
     const stack = this.memory.allocate(STACK_BYTES[kind], 'stack');
-    const fiber = new Fiber(this.nextId++, kind, name, process, parent, stack, device, site);
+    const fiber = new Fiber(this.nextId++, kind, name, process, parent, stack, device, site, options.core);
     this.live.push(fiber);
     this.tasks.set(fiber, deferred(body, fiber));
     this.events.emit(FIBER_STARTED, fiber);

@@ -82,8 +82,9 @@ export function loadProcess(
   const plainFunctions = instance.functions.map((code, index): GeneratedFunction => {
     return executable.functions[index].blocks ? (...values) => finishAtOnce(machine, code(...values)) : code;
   });
-  const functions = executable.functions.map(({ callable }, index): CompiledFunction => ({
+  const functions = executable.functions.map(({ callable, nativeCalls }, index): CompiledFunction => ({
     callable,
+    nativeCalls,
     call: (values) => enter(machine, instance.functions[index], values),
   }));
   process.functionAt = (address) => functions[indexOf(address)];

@@ -11,7 +11,14 @@ import { bindParameter } from './inline';
 import type { Linker, Routine, Target } from './link';
 import type { NarrowingSink } from './narrowing';
 import { StatementEmitter } from './statements';
+import { findNativeCalls, type NativeCalls } from './native-calls';
 import { ProgramTables, type ThrowInfo } from './tables';
+
+interface ExecutableFunction {
+  readonly callable: Callable;
+  readonly blocks: boolean;
+  readonly nativeCalls: () => NativeCalls;
+}
 
 export interface Executable {
   /** Returns `{functions, startup}`: the code of `functions`, and an initializer and a finalizer for each static. */
@@ -20,7 +27,7 @@ export interface Executable {
   readonly staticsAlignBytes: number;
   readonly strings: readonly { readonly offsetBytes: number; readonly bytes: readonly number[] }[];
   /** The entry points, and then the other functions whose address is taken, in the order of their addresses. */
-  readonly functions: readonly { readonly callable: Callable; readonly blocks: boolean }[];
+  readonly functions: readonly ExecutableFunction[];
   readonly functionsOffsetBytes: number;
   readonly nativeNames: readonly string[];
   readonly sites: readonly CallSite[];
@@ -38,6 +45,12 @@ export interface Executable {
 /** Frames of Belay's headers that are no larger than this rely on the margin that the stack check leaves. */
 const UNCHECKED_FRAME_BYTES = 1024;
 const STACK_MARGIN_BYTES = 32 * 1024;
+
+function describeFunction(target: Target): ExecutableFunction[] {
+  const { callable, blocks } = target;
+  let calls: NativeCalls | undefined;
+  return callable ? [{ callable, blocks, nativeCalls: () => (calls ??= findNativeCalls(target)) }] : [];
+}
 
 export function emitProgram(linker: Linker, isDebug: boolean): Executable {
   const tables = new ProgramTables(linker, isDebug);
@@ -69,7 +82,7 @@ export function emitProgram(linker: Linker, isDebug: boolean): Executable {
     staticsSizeBytes: linker.staticsSizeBytes,
     staticsAlignBytes: linker.staticsAlignBytes,
     strings: [...tables.strings.values()],
-    functions: addressed.flatMap(({ callable, blocks }) => (callable ? [{ callable, blocks }] : [])),
+    functions: addressed.flatMap(describeFunction),
     functionsOffsetBytes: tables.functionsOffsetBytes,
     nativeNames,
     sites: tables.sites.items,

@@ -1,5 +1,6 @@
 import type { Task } from '../../machine/fiber';
 import type { Machine } from '../../machine/machine';
+import { OverflowMode } from '../../machine/overflow-mode';
 import type { NativeTable } from '../../machine/native';
 import { message } from '../../message';
 import { LastError, output32, output64, Refusal, returningStatus, succeeding } from './api';
@@ -21,13 +22,9 @@ import { synchronize } from './stream-calls';
 const ACL_HOST = 1;
 const VERSION = [1, 12, 0];
 
-class OverflowMode {
-  value: number;
-
-  constructor({ chip, options }: Machine) {
-    const isIeee = options.overflow ? options.overflow === 'ieee' : chip.hasSplitCores;
-    this.value = isIeee ? 1 : 0;
-  }
+/** An `aclrtFloatOverflowMode`. */
+function overflowModeOf(machine: Machine): number {
+  return (machine.state(OverflowMode).saturates ?? !machine.chip.hasSplitCores) ? 0 : 1;
 }
 
 class SocName {
@@ -98,8 +95,8 @@ export const deviceNatives: NativeTable = {
       output32(machine, output, Number(findDevice(machine, deviceId) !== findDevice(machine, peerId))),
     aclrtDeviceEnablePeerAccess: (machine, peerId) => void findDevice(machine, peerId),
     aclrtDeviceDisablePeerAccess: (machine, peerId) => void findDevice(machine, peerId),
-    aclrtSetDeviceSatMode: (machine, mode) => void (machine.state(OverflowMode).value = mode),
-    aclrtGetDeviceSatMode: (machine, output) => output32(machine, output, machine.state(OverflowMode).value),
+    aclrtSetDeviceSatMode: (machine, mode) => void (machine.state(OverflowMode).saturates = mode === 0),
+    aclrtGetDeviceSatMode: (machine, output) => output32(machine, output, overflowModeOf(machine)),
   }),
   ...succeeding(
     'aclrtSetOpWaitTimeout',

@@ -1,0 +1,35 @@
+import type { NativeTable } from '../machine/native';
+import { arithmeticNatives } from './arithmetic';
+import { bufferNatives } from './buffers';
+import { compareNatives } from './compare';
+import { controlNatives } from './control';
+import { copyNatives } from './copy';
+import { crossCoreNatives } from './cross-core';
+import { fillNatives } from './fill';
+import { queueNatives } from './queues';
+import { reduceNatives } from './reduce';
+import { scalarAccessNatives } from './scalar-access';
+import { tensorNatives } from './tensors';
+
+/** A kernel that can reach one of these and the cube too is a mixed kernel. */
+const vectorNatives: NativeTable = {
+  ...arithmeticNatives,
+  ...compareNatives,
+  ...fillNatives,
+  ...reduceNatives,
+};
+
+export const deviceNatives: NativeTable = {
+  ...vectorNatives,
+  ...bufferNatives,
+  ...controlNatives,
+  ...copyNatives,
+  ...crossCoreNatives,
+  ...queueNatives,
+  ...scalarAccessNatives,
+  ...tensorNatives,
+};
+
+export function isVectorNative(name: string): boolean {
+  return Object.hasOwn(vectorNatives, name);
+}

@@ -1,0 +1,62 @@
+/** The one path that every instruction takes: decode, check, announce, execute. */
+import type { DecodeContext, Decoder } from '../instructions/decode/context';
+import { forEachRange } from '../instructions/footprint';
+import type { Instruction, Operand } from '../instructions/instruction';
+import type { Native } from '../machine/native';
+import { checkInstruction } from '../rules/instruction-rules';
+import { reservedUb } from '../rules/reserved-ub';
+import { usedUbBytes } from './buffers';
+import { coreOf, type Core } from './core';
+import { markWritten } from './unwritten';
+
+/** Does an instruction's work, and says which of the bytes that it writes hold data (see unwritten.ts). */
+export type Execute<Values extends unknown[] = []> = (core: Core, instruction: Instruction, ...values: Values) => void;
+
+/** Makes the native of an instruction. `execute` also gets the native's arguments, for its scalars. */
+export function instruction<Decode extends Decoder>(decode: Decode, execute?: Execute<ValuesOf<Decode>>): Native {
+  const run = execute as Execute<never[]> | undefined;
+  return (machine, ...values) => {
+    const core = coreOf(machine);
+    const decoded = decode(core, ...values);
+    if (decoded && issue(core, decoded)) run?.(core, decoded, ...values);
+  };
+}
+
+type ValuesOf<Decode> = Decode extends (context: DecodeContext, ...values: infer Values) => unknown ? Values : never;
+
+/** Returns whether the instruction is to be executed: it is this core's, and all that it touches is real memory. */
+export function issue(core: Core, decoded: Instruction): boolean {
+  if (!isForCore(core, decoded)) return false;
+  checkInstruction(decoded, core);
+  if (decoded.usesScratch) reservedUb.check({ apiName: decoded.api.name, usedBytes: usedUbBytes(core) }, core);
+  announce(core, decoded);
+  if (decoded.operands.every(isSafe)) return true;
+  // It has been reported, and its missing results should not be as well.
+  for (const operand of decoded.operands) if (operand.access !== 'read' && isSafe(operand)) markWritten(core, operand);
+  return false;
+}
+
+export function announce(core: Core, decoded: Instruction): void {
+  const { issued } = core.channels;
+  if (issued.isObserved) issued.emit({ core, instruction: decoded });
+  for (const operand of decoded.operands) if (operand.space === 'GM') announceGlobalAccess(core, operand);
+}
+
+/** Both kinds of core run the whole of a mixed kernel, and each skips the work of the other. */
+function isForCore({ kind, grid }: Core, { pipe, operands }: Instruction): boolean {
+  if (kind === 'cube') return pipe !== 'V' && !operands.some(({ space }) => space === 'UB');
+  if (kind === 'unified' || grid.shape?.cubeCount === 0) return true;
+  if (pipe === 'M' || pipe === 'MTE1' || pipe === 'FIX') return false;
+  return pipe !== 'MTE2' || operands[0].space !== 'L1';
+}
+
+function isSafe({ footprint, safeBytes }: Operand): boolean {
+  return !footprint || footprint.extentBytes === 0 || footprint.extentBytes <= safeBytes;
+}
+
+function announceGlobalAccess({ globalAccesses }: Core, operand: Operand): void {
+  const { address, footprint, access } = operand;
+  if (!globalAccesses.isObserved || !footprint || !isSafe(operand)) return;
+  const isWrite = access !== 'read' && access !== 'reference';
+  forEachRange(footprint, (offsetBytes, sizeBytes) => globalAccesses.emit({ address: address + offsetBytes, sizeBytes, isWrite }));
+}

@@ -1,0 +1,82 @@
+/** GetValue, SetValue and `tensor(i)`. The natives check an element and return its address; the header does the rest. */
+import { BASIC_APIS } from '../instructions/basic-apis';
+import { advance, COPY_DECODERS, SCALAR_ACCESSES } from '../instructions/decode/copy';
+import { elementTypeOf } from '../instructions/element-types';
+import { contiguousFootprint } from '../instructions/footprint';
+import { Operand, type Instruction } from '../instructions/instruction';
+import type { Machine } from '../machine/machine';
+import type { NativeTable } from '../machine/native';
+import { message } from '../message';
+import type { Int64 } from '../numbers/int64';
+import { nameOf } from '../rules/kernel-rule';
+import { reportUnwrittenUse } from '../rules/uninitialized-read';
+import { forgiveRawStores } from './copy';
+import { coreOf, type Core } from './core';
+import { announce, issue } from './issue';
+
+/** By type code and access. Scalar loops would otherwise spend their time allocating. */
+const reusedInstructions: (Instruction | undefined)[] = [];
+
+function reusedInstruction(code: number, accessCode: number): Instruction {
+  const key = code * SCALAR_ACCESSES.length + accessCode;
+  let reused = reusedInstructions[key];
+  if (!reused) {
+    const operand = new Operand('tensor', -1, elementTypeOf(code), SCALAR_ACCESSES[accessCode]);
+    operand.footprint = contiguousFootprint(operand.type.bits / 8);
+    const api = operand.access === 'write' ? BASIC_APIS.SetValue : BASIC_APIS.GetValue;
+    reusedInstructions[key] = reused = { api, pipe: 'S', operands: [operand], flow: 'other' };
+  }
+  return reused;
+}
+
+function accessElement(core: Core, isGlobal: boolean, tensor: number, index: Int64, code: number, accessCode: number): number {
+  let decoded = reusedInstruction(code, accessCode);
+  let operand = decoded.operands[0];
+  const sizeBytes = operand.type.bits / 8;
+  operand.buffer = operand.fault = undefined;
+  core.locate(operand, tensor, isGlobal);
+  advance(operand, Number(index) * sizeBytes);
+  if (isPlainlyRight(core, operand, sizeBytes)) announce(core, decoded);
+  else {
+    decoded = COPY_DECODERS[isGlobal ? '__belay_global_element' : '__belay_local_element'](core, tensor, index, code, accessCode);
+    operand = decoded.operands[0];
+    if (!issue(core, decoded)) return spareElement(core.machine, sizeBytes);
+    // One mistake draws one finding.
+    if (!isPlainlyRight(core, operand, sizeBytes)) return operand.address;
+  }
+  const { address } = operand;
+  if (core.memory.unwritten.find(address, address + sizeBytes)) touchUnwritten(core, decoded, sizeBytes);
+  return address;
+}
+
+function isPlainlyRight(core: Core, operand: Operand, sizeBytes: number): boolean {
+  const { space, offsetBytes = -1, endBytes = 0, buffer } = operand;
+  const isReachable = space === 'GM' ? !operand.fault : space === 'UB' && core.kind !== 'cube';
+  const isInside = offsetBytes >= (buffer?.startBytes ?? 0) && offsetBytes + sizeBytes <= endBytes;
+  return isReachable && isInside && sizeBytes <= operand.safeBytes && buffer?.state !== 'free';
+}
+
+function touchUnwritten(core: Core, decoded: Instruction, sizeBytes: number): void {
+  const { memory, machine } = core;
+  const [operand] = decoded.operands;
+  const { address, access, offsetBytes = 0, buffer } = operand;
+  if (access !== 'read') return memory.markWritten(address, sizeBytes);
+  if (operand.space === 'GM') forgiveRawStores(core, address, sizeBytes);
+  const gap = memory.unwritten.find(address, address + sizeBytes);
+  if (!gap) return;
+  const element = Math.floor((offsetBytes - (buffer?.startBytes ?? 0)) / sizeBytes);
+  reportUnwrittenUse(machine, gap.value, message`GetValue reads element ${element} of the buffer of ${nameOf(operand, decoded, core)}`);
+}
+
+/** The unused far end of the stack stands in for an element that does not exist. It reads as zero. */
+function spareElement({ fiber, memory }: Machine, sizeBytes: number): number {
+  memory.u8.fill(0, fiber.stackLimit, fiber.stackLimit + sizeBytes);
+  return fiber.stackLimit;
+}
+
+export const scalarAccessNatives: NativeTable = {
+  __belay_local_element: (machine: Machine, tensor: number, index: number, code: number, access: number) =>
+    accessElement(coreOf(machine), false, tensor, index, code, access),
+  __belay_global_element: (machine: Machine, tensor: number, index: Int64, code: number, access: number) =>
+    accessElement(coreOf(machine), true, tensor, index, code, access),
+};
