@@ -88,15 +88,30 @@ const OPERATIONS = {
     return (first, second) => relu(dequantize((first + second) | 0));
   },
 
-  Adds: ({ scalar }) => (value) => value + scalar,
+  Adds:
+    ({ scalar }) =>
+    (value) =>
+      value + scalar,
   Muls({ type, scalar }) {
     const multiply = multiplier(type);
     return (value) => multiply(value, scalar);
   },
-  Maxs: ({ scalar }) => (value) => Math.max(value, scalar),
-  Mins: ({ scalar }) => (value) => Math.min(value, scalar),
-  LeakyRelu: ({ scalar }) => (value) => (value < 0 ? value * scalar : value),
-  ShiftLeft: ({ type, scalar }) => (value) => (scalar >= type.bits ? 0 : value << scalar),
+  Maxs:
+    ({ scalar }) =>
+    (value) =>
+      Math.max(value, scalar),
+  Mins:
+    ({ scalar }) =>
+    (value) =>
+      Math.min(value, scalar),
+  LeakyRelu:
+    ({ scalar }) =>
+    (value) =>
+      value < 0 ? value * scalar : value,
+  ShiftLeft:
+    ({ type, scalar }) =>
+    (value) =>
+      scalar >= type.bits ? 0 : value << scalar,
   ShiftRight({ type, scalar, mode }) {
     const unit = 2 ** Math.min(Math.max(scalar, 0), type.bits + 1);
     const roundsUp = mode !== 0 && type.format?.startsWith('i');
@@ -111,7 +126,10 @@ const OPERATIONS = {
     if (type.format === 'f16' && sourceType.format === 'i32') return dequantizer(core);
     return conversionOf(type, sourceType, ROUND_MODES[mode] ?? 'NONE');
   },
-  CreateVecIndex: ({ scalar }) => (_first, _second, _destination, lane) => scalar + lane,
+  CreateVecIndex:
+    ({ scalar }) =>
+    (_first, _second, _destination, lane) =>
+      scalar + lane,
 } satisfies Record<string, (operation: Operation) => LaneFunction>;
 
 /** The native of a lanewise instruction that `operate` defines. */

@@ -102,8 +102,14 @@ function reserve(
   const usedBufferCount = view.getUint32(arena + ARENA.bufferCount, true);
   const capacityBytes = isPool ? view.getUint32(extent + LOCAL_TENSOR.length, true) : capacityBytesOf(space, core.chip);
   const source = isPool ? 'pool' : 'memory';
-  bufferOverflow.check({ api, space, source, capacityBytes, usedBytes, usedBufferCount, bufferCount, lengthBytes }, core);
-  const totalBytes = Math.min(usedBytes + (bufferCount & 0xff) * roundUp(lengthBytes, BLOCK_BYTES), 2 ** 31 - BLOCK_BYTES);
+  bufferOverflow.check(
+    { api, space, source, capacityBytes, usedBytes, usedBufferCount, bufferCount, lengthBytes },
+    core,
+  );
+  const totalBytes = Math.min(
+    usedBytes + (bufferCount & 0xff) * roundUp(lengthBytes, BLOCK_BYTES),
+    2 ** 31 - BLOCK_BYTES,
+  );
   view.setUint32(usedBytesAddress(arena, space), totalBytes, true);
   view.setUint32(arena + ARENA.bufferCount, usedBufferCount + bufferCount, true);
   const baseBytes = isPool ? view.getUint32(extent + LOCAL_TENSOR.offset, true) : 0;
@@ -182,21 +188,45 @@ export const bufferNatives: NativeTable = {
   __belay_current_pipe: (machine: Machine) => coreOf(machine).pipes.at(-1)?.arena ?? 0,
   __belay_InitSocState: (machine: Machine) => resetSocState(coreOf(machine)),
 
-  __belay_InitBuffer(machine: Machine, arena: number, isPool: number, first: number, position: number, count: Int64, lengthBytes: number): void {
+  __belay_InitBuffer(
+    machine: Machine,
+    arena: number,
+    isPool: number,
+    first: number,
+    position: number,
+    count: Int64,
+    lengthBytes: number,
+  ): void {
     const core = coreOf(machine);
     const space = core.spaceOfPosition(position);
     const startBytes = reserve(core, 'InitBuffer', arena, isPool !== 0, space, Number(count), lengthBytes);
     const sizeBytes = roundUp(lengthBytes, BLOCK_BYTES);
     // Even a queue with no buffers has a handle, by which its state is found.
     for (let index = 0; index < Math.max(1, Number(count) & 0xff); index++) {
-      const buffer = new LocalBuffer(core.buffers.length, arena, position, space, startBytes + index * sizeBytes, sizeBytes, core.site);
+      const buffer = new LocalBuffer(
+        core.buffers.length,
+        arena,
+        position,
+        space,
+        startBytes + index * sizeBytes,
+        sizeBytes,
+        core.site,
+      );
       core.buffers.push(buffer);
       claimUnwritten(core, buffer);
       if (index === 0) describeBuffer(core.memory, first, buffer);
     }
   },
 
-  __belay_InitBufPool(machine: Machine, arena: number, isPool: number, pool: number, position: number, lengthBytes: number, shared: number): void {
+  __belay_InitBufPool(
+    machine: Machine,
+    arena: number,
+    isPool: number,
+    pool: number,
+    position: number,
+    lengthBytes: number,
+    shared: number,
+  ): void {
     const core = coreOf(machine);
     const space = core.spaceOfPosition(position);
     const startBytes = shared
@@ -212,7 +242,12 @@ export const bufferNatives: NativeTable = {
     const buffer = bufferOf(core, tensor);
     if (!buffer) return;
     const { space, sizeBytes: capacityBytes } = buffer;
-    const view = { usedBytes: Number(offsetBytes), usedBufferCount: 0, bufferCount: 1, lengthBytes: Number(lengthBytes) };
+    const view = {
+      usedBytes: Number(offsetBytes),
+      usedBufferCount: 0,
+      bufferCount: 1,
+      lengthBytes: Number(lengthBytes),
+    };
     bufferOverflow.check({ api: 'Get', space, source: 'buffer', capacityBytes, ...view }, core);
   },
 
@@ -221,7 +256,12 @@ export const bufferNatives: NativeTable = {
     const space = core.spaceOfPosition(position);
     const startBytes = usedBytesIn(core, space) ?? 0;
     const endBytes = space === 'UB' ? core.chip.ubScratchOffsetBytes : capacityBytesOf(space, core.chip);
-    describeBuffer(core.memory, tensor, { handle: 0, position, startBytes, sizeBytes: Math.max(0, endBytes - startBytes) });
+    describeBuffer(core.memory, tensor, {
+      handle: 0,
+      position,
+      startBytes,
+      sizeBytes: Math.max(0, endBytes - startBytes),
+    });
     return 1;
   },
 };

@@ -89,10 +89,13 @@ export const compareNatives: NativeTable = {
     },
   ),
 
-  __belay_Select: instruction(LANEWISE_DECODERS.__belay_Select, (core, decoded, _code, _dst, bits, _src0, src1, isScalar) => {
-    const scalarAddress = src1 === 0 ? core.state(ComparisonRegister).address : src1;
-    select(core, decoded, bits !== 0, isScalar ? scalarAddress : undefined);
-  }),
+  __belay_Select: instruction(
+    LANEWISE_DECODERS.__belay_Select,
+    (core, decoded, _code, _dst, bits, _src0, src1, isScalar) => {
+      const scalarAddress = src1 === 0 ? core.state(ComparisonRegister).address : src1;
+      select(core, decoded, bits !== 0, isScalar ? scalarAddress : undefined);
+    },
+  ),
 
   __belay_GetCmpMask: instruction(LANEWISE_DECODERS.__belay_GetCmpMask, (core, { operands: [destination] }) => {
     const { address } = core.state(ComparisonRegister);

@@ -35,7 +35,8 @@ const identityNatives: NativeTable = {
   __belay_block_index: ({ fiber }: Machine) => fiber.core?.blockIndex ?? 0,
   __belay_block_count: ({ fiber }: Machine) => fiber.core?.grid.blockCount ?? 1,
   __belay_sub_block_index: ({ fiber }: Machine) => fiber.core?.subBlockIndex ?? 0,
-  __belay_sub_block_count: ({ fiber: { core } }: Machine) => (core?.kind === 'vector' ? (core.grid.shape?.vectorCount ?? 1) : 1),
+  __belay_sub_block_count: ({ fiber: { core } }: Machine) =>
+    core?.kind === 'vector' ? (core.grid.shape?.vectorCount ?? 1) : 1,
 
   // These two do their work before the launch.
   __belay_default_kernel_type: () => undefined,
@@ -58,11 +59,15 @@ const identityNatives: NativeTable = {
 const orderNatives: NativeTable = {
   __belay_SetFlag: (machine: Machine, event: number, id: number) => coreOf(machine).flags.set(eventOf(event), id),
   __belay_WaitFlag: (machine: Machine, event: number, id: number) => coreOf(machine).flags.wait(eventOf(event), id),
-  __belay_set_flag: (machine: Machine, from: number, to: number, id: number) => coreOf(machine).flags.set(eventOfPipes(from, to), id),
-  __belay_wait_flag: (machine: Machine, from: number, to: number, id: number) => coreOf(machine).flags.wait(eventOfPipes(from, to), id),
+  __belay_set_flag: (machine: Machine, from: number, to: number, id: number) =>
+    coreOf(machine).flags.set(eventOfPipes(from, to), id),
+  __belay_wait_flag: (machine: Machine, from: number, to: number, id: number) =>
+    coreOf(machine).flags.wait(eventOfPipes(from, to), id),
   __belay_FetchEventID: (machine: Machine, event: number) => coreOf(machine).flags.findId(eventOf(event)) ?? 0,
-  __belay_AllocEventID: (machine: Machine, event: number) => coreOf(machine).flags.takeId(eventOf(event)) ?? coreOf(machine).stop(),
-  __belay_ReleaseEventID: (machine: Machine, event: number, id: number) => coreOf(machine).flags.releaseId(eventOf(event), id),
+  __belay_AllocEventID: (machine: Machine, event: number) =>
+    coreOf(machine).flags.takeId(eventOf(event)) ?? coreOf(machine).stop(),
+  __belay_ReleaseEventID: (machine: Machine, event: number, id: number) =>
+    coreOf(machine).flags.releaseId(eventOf(event), id),
 
   __belay_PipeBarrier(machine: Machine, code: number): void {
     const core = coreOf(machine);

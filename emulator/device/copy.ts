@@ -142,7 +142,8 @@ export const copyNatives: NativeTable = {
 
   __belay_DataCopyPad: instruction(
     COPY_DECODERS.__belay_DataCopyPad,
-    (core, decoded, _code, _side, _dst, _src, _params, _isExtended, _padding, element) => copyBursts(core, decoded, element),
+    (core, decoded, _code, _side, _dst, _src, _params, _isExtended, _padding, element) =>
+      copyBursts(core, decoded, element),
   ),
 
   __belay_SetPadValue(machine: Machine, _code: number, element: number): void {

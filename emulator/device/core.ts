@@ -202,6 +202,9 @@ export class Core implements DecodeContext {
 export function coreOf(machine: Machine): Core {
   return (
     machine.fiber.core ??
-    machine.fail(WRONG_SIDE, message`This call works only in a kernel, but host code makes it. Launch the kernel with <<<...>>>.`)
+    machine.fail(
+      WRONG_SIDE,
+      message`This call works only in a kernel, but host code makes it. Launch the kernel with <<<...>>>.`,
+    )
   );
 }

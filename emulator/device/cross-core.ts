@@ -73,7 +73,8 @@ function* syncAll(core: Core, coreCount: number, isVectorOnly: boolean): Task {
   const { grid } = core;
   const round = grid.state(Exchange).rendezvousAt(`all ${isVectorOnly} ${coreCount}`).arrive(core, 'ALL', coreCount);
   const { senders } = round;
-  const absent = (): Core[] => grid.cores.filter((other) => !senders.has(other) && !(isVectorOnly && other.kind === 'cube'));
+  const absent = (): Core[] =>
+    grid.cores.filter((other) => !senders.has(other) && !(isVectorOnly && other.kind === 'cube'));
   const explain = (): Message | undefined => {
     const gone = absent().find(({ fiber }) => fiber?.isFinished);
     if (gone) {
@@ -104,7 +105,9 @@ function checkWorkspaceIsZero(core: Core, workspace: Operand, coreCount: number)
     const counter = view.getInt32(workspace.address + offset, true);
     if (counter === 0) continue;
     const text = message`The GM workspace of SyncAll holds ${counter} at byte ${offset}, so cores may hang or pass too early. Fill it with zeros first.`;
-    return core.report(deadlock, text, { related: relatedAt(core.memory.find(workspace.address)?.site, message`It is made here.`) });
+    return core.report(deadlock, text, {
+      related: relatedAt(core.memory.find(workspace.address)?.site, message`It is made here.`),
+    });
   }
 }
 
@@ -121,7 +124,9 @@ function setCrossCoreFlag(core: Core, mode: number, pipe: Pipe | 'ALL', id: numb
   const blockCount = mode === ALL_OF_KIND ? grid.blockCount : 1;
   const firstBlock = mode === ALL_OF_KIND ? 0 : blockIndex;
   const senderCount = blockCount * coresPerBlock(grid, kind);
-  const { senders, signal } = exchange.rendezvousAt(`${mode} ${kind} ${firstBlock} ${id}`).arrive(core, pipe, senderCount);
+  const { senders, signal } = exchange
+    .rendezvousAt(`${mode} ${kind} ${firstBlock} ${id}`)
+    .arrive(core, pipe, senderCount);
   if (senders.size < senderCount) return;
   const receiverKind = mode === ALL_OF_KIND || mode === VECTOR_PAIR ? kind : kind === 'cube' ? 'vector' : 'cube';
   const perBlock = coresPerBlock(grid, receiverKind);

@@ -2,7 +2,14 @@
 import type { ScalarFormat } from '../compiler/model/types';
 import { BIT, type ElementType } from '../instructions/element-types';
 import type { Memory } from '../machine/memory';
-import { decodeBfloat16, encodeBfloat16, encodeHalf, HALF_VALUES, roundToBfloat16, roundToHalf } from '../numbers/float16';
+import {
+  decodeBfloat16,
+  encodeBfloat16,
+  encodeHalf,
+  HALF_VALUES,
+  roundToBfloat16,
+  roundToHalf,
+} from '../numbers/float16';
 import { joinWords, type Int64 } from '../numbers/int64';
 
 export function readElement(memory: Memory, address: number, format: ScalarFormat): Int64 {
@@ -51,7 +58,13 @@ export function roundingOf({ format }: ElementType): Rounding {
   return format === 'f16' ? roundToHalf : format === 'f32' ? Math.fround : format === 'bf16' ? roundToBfloat16 : keep;
 }
 
-export function loadLanes(memory: Memory, type: ElementType, address: number, count: number, lanes: Float64Array): void {
+export function loadLanes(
+  memory: Memory,
+  type: ElementType,
+  address: number,
+  count: number,
+  lanes: Float64Array,
+): void {
   if (type.format === 'f16') {
     const { u16 } = memory;
     for (let i = 0, at = address >>> 1; i < count; i++) lanes[i] = HALF_VALUES[u16[at + i]];
@@ -69,21 +82,35 @@ export function loadLanes(memory: Memory, type: ElementType, address: number, co
 }
 
 /** Floats are rounded to nearest, and integers wrap. */
-export function storeLanes(memory: Memory, type: ElementType, address: number, count: number, lanes: Float64Array): void {
+export function storeLanes(
+  memory: Memory,
+  type: ElementType,
+  address: number,
+  count: number,
+  lanes: Float64Array,
+): void {
   const { u8, u16, i32, f32, view } = memory;
   if (type.format === 'f16') for (let i = 0, at = address >>> 1; i < count; i++) u16[at + i] = encodeHalf(lanes[i]);
   else if (type.format === 'f32') for (let i = 0, at = address >>> 2; i < count; i++) f32[at + i] = lanes[i];
-  else if (type.format === 'bf16') for (let i = 0, at = address >>> 1; i < count; i++) u16[at + i] = encodeBfloat16(lanes[i]);
+  else if (type.format === 'bf16')
+    for (let i = 0, at = address >>> 1; i < count; i++) u16[at + i] = encodeBfloat16(lanes[i]);
   else if (type.format === 'f64') for (let i = 0; i < count; i++) view.setFloat64(address + 8 * i, lanes[i], true);
   else if (type.bits === 32) for (let i = 0, at = address >>> 2; i < count; i++) i32[at + i] = lanes[i];
   else if (type.bits === 16) for (let i = 0, at = address >>> 1; i < count; i++) u16[at + i] = lanes[i];
   else if (type.bits === 8) for (let i = 0; i < count; i++) u8[address + i] = lanes[i];
   else if (type.bits === 64) for (let i = 0; i < count; i++) writeWide(memory, address + 8 * i, lanes[i]);
-  else if (type.bits < 8) for (let i = 0; i < count; i++) writeSmall(memory, type, address + (i * type.bits) / 8, lanes[i]);
+  else if (type.bits < 8)
+    for (let i = 0; i < count; i++) writeSmall(memory, type, address + (i * type.bits) / 8, lanes[i]);
 }
 
 /** Sets `sizeBytes` from `address` on to copies of the `elementBytes` at `element`. */
-export function fillElements(memory: Memory, address: number, sizeBytes: number, element: number, elementBytes: number): void {
+export function fillElements(
+  memory: Memory,
+  address: number,
+  sizeBytes: number,
+  element: number,
+  elementBytes: number,
+): void {
   const { u8, view } = memory;
   if (elementBytes === 2 && address % 2 === 0) {
     memory.u16.fill(view.getUint16(element, true), address / 2, (address + sizeBytes) / 2);

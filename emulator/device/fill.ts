@@ -20,7 +20,9 @@ function fillOperand(core: Core, operand: Operand, element: number): void {
   const { address, footprint, type } = operand;
   if (!footprint) return;
   const elementBytes = Math.ceil(type.bits / 8);
-  forEachRange(footprint, (offset, length) => fillElements(core.memory, address + offset, length, element, elementBytes));
+  forEachRange(footprint, (offset, length) =>
+    fillElements(core.memory, address + offset, length, element, elementBytes),
+  );
   markWritten(core, operand);
 }
 
@@ -28,7 +30,9 @@ function copyLanes(core: Core, decoded: Instruction): void {
   const { u8 } = core.memory;
   const laneBytes = decoded.operands[0].type.bits / 8;
   followLanes(core, decoded);
-  forEachSpan(decoded, decoded.operands, ([target, source], count) => u8.copyWithin(target, source, source + count * laneBytes));
+  forEachSpan(decoded, decoded.operands, ([target, source], count) =>
+    u8.copyWithin(target, source, source + count * laneBytes),
+  );
 }
 
 function broadcastToBlocks(core: Core, { operands: [destination, source], walk }: Instruction): void {
@@ -37,17 +41,28 @@ function broadcastToBlocks(core: Core, { operands: [destination, source], walk }
   const count = (walk?.lanes?.repeatCount ?? 0) * BLOCKS_PER_REPEAT;
   // The destination may lie over the source.
   const elements = memory.u8.slice(source.address, source.address + count * elementBytes);
-  const gaps = mayHoldUnwritten(core, source) ? memory.unwritten.within(source.address, source.address + elements.length) : [];
+  const gaps = mayHoldUnwritten(core, source)
+    ? memory.unwritten.within(source.address, source.address + elements.length)
+    : [];
   const blockAt = (index: number): number =>
-    laneAddress(destination, Math.floor(index / BLOCKS_PER_REPEAT), ((index % BLOCKS_PER_REPEAT) * BLOCK_BYTES) / elementBytes);
+    laneAddress(
+      destination,
+      Math.floor(index / BLOCKS_PER_REPEAT),
+      ((index % BLOCKS_PER_REPEAT) * BLOCK_BYTES) / elementBytes,
+    );
   for (let index = 0; index < count; index++) {
     const block = blockAt(index);
-    for (let byte = 0; byte < BLOCK_BYTES; byte++) memory.u8[block + byte] = elements[index * elementBytes + (byte % elementBytes)];
+    for (let byte = 0; byte < BLOCK_BYTES; byte++)
+      memory.u8[block + byte] = elements[index * elementBytes + (byte % elementBytes)];
   }
   markWritten(core, destination);
   const derive = readBy(core);
   for (const { start, end, value } of gaps) {
-    for (let index = Math.floor((start - source.address) / elementBytes); source.address + index * elementBytes < end; index++) {
+    for (
+      let index = Math.floor((start - source.address) / elementBytes);
+      source.address + index * elementBytes < end;
+      index++
+    ) {
       memory.unwritten.set(blockAt(index), blockAt(index) + BLOCK_BYTES, derive(value));
     }
   }

@@ -64,7 +64,10 @@ export class Flags {
     if (!this.hasPipesOf(event)) return;
     const flag = this.stateOf(event).raised.get(id)?.shift();
     if (flag) return core.receive(event.to, flag.signal);
-    core.report(deadlock, message`Waits for the ${event.name} flag ${id}, which is not set, so the kernel hangs. Call SetFlag with the same event and id first.`);
+    core.report(
+      deadlock,
+      message`Waits for the ${event.name} flag ${id}, which is not set, so the kernel hangs. Call SetFlag with the same event and id first.`,
+    );
     core.stop();
   }
 

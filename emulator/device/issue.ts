@@ -58,5 +58,7 @@ function announceGlobalAccess({ globalAccesses }: Core, operand: Operand): void 
   const { address, footprint, access } = operand;
   if (!globalAccesses.isObserved || !footprint || !isSafe(operand)) return;
   const isWrite = access !== 'read' && access !== 'reference';
-  forEachRange(footprint, (offsetBytes, sizeBytes) => globalAccesses.emit({ address: address + offsetBytes, sizeBytes, isWrite }));
+  forEachRange(footprint, (offsetBytes, sizeBytes) =>
+    globalAccesses.emit({ address: address + offsetBytes, sizeBytes, isWrite }),
+  );
 }

@@ -19,7 +19,11 @@ const SHAPES_BY_MODE = { mix: ONE_TO_TWO, mixOneToOne: ONE_TO_ONE, cube: CUBE_ON
 const CUBE_NATIVE_PREFIX = '__belay_cube_';
 
 /** Undefined on a chip whose cores do both kinds of work. */
-export function blockShapeOf(launch: KernelLaunch, chip: Chip, isVectorNative: (name: string) => boolean): BlockShape | undefined {
+export function blockShapeOf(
+  launch: KernelLaunch,
+  chip: Chip,
+  isVectorNative: (name: string) => boolean,
+): BlockShape | undefined {
   if (!chip.hasSplitCores) return undefined;
   const { attributes } = launch.kernel.callable;
   const mix = attributes.get('mix');

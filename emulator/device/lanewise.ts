@@ -15,7 +15,12 @@ const CHUNK_LANES = 1024;
 const [results, firsts, seconds] = Array.from({ length: 3 }, () => new Float64Array(CHUNK_LANES));
 
 /** `operands` are the destination and up to two sources. */
-export function computeLanes(core: Core, instruction: Instruction, compute: LaneFunction, operands = instruction.operands): void {
+export function computeLanes(
+  core: Core,
+  instruction: Instruction,
+  compute: LaneFunction,
+  operands = instruction.operands,
+): void {
   followLanes(core, instruction, operands);
   forEachSpan(instruction, operands, referenceVisitor(core, instruction, compute, operands));
 }

@@ -68,7 +68,14 @@ function raise(core: Core, event: HardEvent): PendingFlag {
 }
 
 export const queueNatives: NativeTable = {
-  __belay_init_queue(machine: Machine, address: number, source: number, destination: number, count: number, depth: number): void {
+  __belay_init_queue(
+    machine: Machine,
+    address: number,
+    source: number,
+    destination: number,
+    count: number,
+    depth: number,
+  ): void {
     const core = coreOf(machine);
     const first = bufferOf(core, address);
     if (!first) return;
@@ -99,7 +106,10 @@ export const queueNatives: NativeTable = {
     if (buffer.space === 'GM') return;
     const memory = core.memoryOf(buffer.space);
     const end = Math.min(buffer.startBytes + buffer.sizeBytes, memory.sizeBytes);
-    core.memory.unwritten.set(memory.address + buffer.startBytes, memory.address + end, { cause: 'allocated', site: core.site });
+    core.memory.unwritten.set(memory.address + buffer.startBytes, memory.address + end, {
+      cause: 'allocated',
+      site: core.site,
+    });
   },
 
   __belay_EnQue(machine: Machine, address: number, tensor: number, source: number, destination: number): void {

@@ -54,7 +54,8 @@ class Adder {
   tree(values: Float64Array, first: number, count: number): number {
     for (let length = count; length > 1; length = (length + 1) >> 1) {
       for (let i = 0; i < length; i += 2) {
-        values[first + (i >> 1)] = i + 1 < length ? this.add(values[first + i], values[first + i + 1]) : values[first + i];
+        values[first + (i >> 1)] =
+          i + 1 < length ? this.add(values[first + i], values[first + i + 1]) : values[first + i];
       }
     }
     return count > 0 ? values[first] : 0;
@@ -64,13 +65,14 @@ class Adder {
 /** Fills `lanesOfRepeat` and `isActive`. Lanes that are masked off count as 0. */
 function loadRepeat(memory: Memory, source: Operand, lanes: ActiveLanes, repeat: number): void {
   const runs = runsOfRepeat(lanes, repeat);
-  const stepLanes = source.layout?.blockStrideBlocks === 1 ? lanes.lanesPerRepeat : lanesPerGroup('block', lanes.lanesPerRepeat);
+  const stepLanes =
+    source.layout?.blockStrideBlocks === 1 ? lanes.lanesPerRepeat : lanesPerGroup('block', lanes.lanesPerRepeat);
   lanesOfRepeat.fill(0, 0, lanes.lanesPerRepeat);
   isActive.fill(0, 0, lanes.lanesPerRepeat);
   for (let run = 0; run < runs.length; run += 2) {
     const end = runs[run] + runs[run + 1];
     isActive.fill(1, runs[run], end);
-    for (let lane = runs[run]; lane < end; ) {
+    for (let lane = runs[run]; lane < end;) {
       const stop = Math.min(end, lane - (lane % stepLanes) + stepLanes);
       const into = lane === 0 ? lanesOfRepeat : lanesOfRepeat.subarray(lane);
       loadLanes(memory, source.type, laneAddress(source, repeat, lane), stop - lane, into);
@@ -105,7 +107,9 @@ function storeIndex({ view }: Memory, { bits }: ElementType, address: number, in
 }
 
 function reducedBy({ site }: Core): (origin: Unwritten) => Unwritten {
-  return deriving((origin) => (origin.reducedAt ? origin : { ...origin, readAt: origin.readAt ?? site, reducedAt: site }));
+  return deriving((origin) =>
+    origin.reducedAt ? origin : { ...origin, readAt: origin.readAt ?? site, reducedAt: site },
+  );
 }
 
 function markTotal(core: Core, [destination, source, work]: readonly (Operand | undefined)[]): void {
@@ -216,7 +220,13 @@ function reduceGroups(reduction: Reduction, group: ReduceGroup): Execute {
   };
 }
 
-function findGapInGroup(memory: Memory, source: Operand, repeat: number, first: number, count: number): Unwritten | undefined {
+function findGapInGroup(
+  memory: Memory,
+  source: Operand,
+  repeat: number,
+  first: number,
+  count: number,
+): Unwritten | undefined {
   for (let lane = first; lane < first + count; lane++) {
     const address = laneAddress(source, repeat, lane);
     const gap = isActive[lane] ? memory.unwritten.find(address, address + source.type.bits / 8) : undefined;

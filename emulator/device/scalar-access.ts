@@ -29,7 +29,14 @@ function reusedInstruction(code: number, accessCode: number): Instruction {
   return reused;
 }
 
-function accessElement(core: Core, isGlobal: boolean, tensor: number, index: Int64, code: number, accessCode: number): number {
+function accessElement(
+  core: Core,
+  isGlobal: boolean,
+  tensor: number,
+  index: Int64,
+  code: number,
+  accessCode: number,
+): number {
   let decoded = reusedInstruction(code, accessCode);
   let operand = decoded.operands[0];
   const sizeBytes = operand.type.bits / 8;
@@ -38,7 +45,13 @@ function accessElement(core: Core, isGlobal: boolean, tensor: number, index: Int
   advance(operand, Number(index) * sizeBytes);
   if (isPlainlyRight(core, operand, sizeBytes)) announce(core, decoded);
   else {
-    decoded = COPY_DECODERS[isGlobal ? '__belay_global_element' : '__belay_local_element'](core, tensor, index, code, accessCode);
+    decoded = COPY_DECODERS[isGlobal ? '__belay_global_element' : '__belay_local_element'](
+      core,
+      tensor,
+      index,
+      code,
+      accessCode,
+    );
     operand = decoded.operands[0];
     if (!issue(core, decoded)) return spareElement(core.machine, sizeBytes);
     // One mistake draws one finding.
@@ -65,7 +78,11 @@ function touchUnwritten(core: Core, decoded: Instruction, sizeBytes: number): vo
   const gap = memory.unwritten.find(address, address + sizeBytes);
   if (!gap) return;
   const element = Math.floor((offsetBytes - (buffer?.startBytes ?? 0)) / sizeBytes);
-  reportUnwrittenUse(machine, gap.value, message`GetValue reads element ${element} of the buffer of ${nameOf(operand, decoded, core)}`);
+  reportUnwrittenUse(
+    machine,
+    gap.value,
+    message`GetValue reads element ${element} of the buffer of ${nameOf(operand, decoded, core)}`,
+  );
 }
 
 /** The unused far end of the stack stands in for an element that does not exist. It reads as zero. */

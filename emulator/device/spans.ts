@@ -26,9 +26,10 @@ export function forEachSpan({ walk }: Instruction, operands: readonly Operand[],
     const runs = runsOfRepeat(lanes, repeat);
     for (let run = 0; run < runs.length; run += 2) {
       const end = runs[run] + runs[run + 1];
-      for (let lane = runs[run]; lane < end; ) {
+      for (let lane = runs[run]; lane < end;) {
         const stop = Math.min(end, lane - (lane % stepLanes) + stepLanes);
-        for (let index = 0; index < operands.length; index++) addresses[index] = laneAddress(operands[index], repeat, lane);
+        for (let index = 0; index < operands.length; index++)
+          addresses[index] = laneAddress(operands[index], repeat, lane);
         visit(addresses, stop - lane, repeat * lanes.lanesPerRepeat + lane);
         lane = stop;
       }

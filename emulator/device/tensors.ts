@@ -29,10 +29,13 @@ class Shapes {
 
 function formatElements(memory: Memory, { address, type }: Operand, count: number): string[] {
   const { format, bits, isFloat } = type;
-  if (format && !isFloat) return Array.from({ length: count }, (_, i) => String(readElement(memory, address + (i * bits) / 8, format)));
+  if (format && !isFloat)
+    return Array.from({ length: count }, (_, i) => String(readElement(memory, address + (i * bits) / 8, format)));
   const values = new Float64Array(count);
   loadLanes(memory, type, address, count, values);
-  return [...values].map((value) => (Number.isNaN(value) ? 'nan' : Number.isFinite(value) ? formatFinite(value, type) : value > 0 ? 'inf' : '-inf'));
+  return [...values].map((value) =>
+    Number.isNaN(value) ? 'nan' : Number.isFinite(value) ? formatFinite(value, type) : value > 0 ? 'inf' : '-inf',
+  );
 }
 
 function formatFinite(value: number, { isFloat }: ElementType): string {
@@ -43,7 +46,9 @@ function formatFinite(value: number, { isFloat }: ElementType): string {
 function nest(texts: readonly string[], sizes: readonly number[], first = 0): string {
   const [length, ...inner] = sizes;
   const stride = inner.reduce((product, size) => product * size, 1);
-  const items = Array.from({ length }, (_, i) => (inner.length > 0 ? nest(texts, inner, first + i * stride) : (texts[first + i] ?? '-')));
+  const items = Array.from({ length }, (_, i) =>
+    inner.length > 0 ? nest(texts, inner, first + i * stride) : (texts[first + i] ?? '-'),
+  );
   return `[${items.join(inner.length > 0 ? ',\n' : ', ')}]`;
 }
 
@@ -56,7 +61,12 @@ export const tensorNatives: NativeTable = {
   /** What is done through a raw pointer cannot be followed, so the rest of the buffer now counts as data. */
   __belay_local_address(machine: Machine, tensor: number): number {
     const core = coreOf(machine);
-    const { address, offsetBytes = 0, endBytes = 0, safeBytes } = localOperand(core, tensor, 'tensor', -1, UINT8, 'reference');
+    const {
+      address,
+      offsetBytes = 0,
+      endBytes = 0,
+      safeBytes,
+    } = localOperand(core, tensor, 'tensor', -1, UINT8, 'reference');
     core.memory.markWritten(address, Math.min(endBytes - offsetBytes, safeBytes));
     return address;
   },
@@ -88,7 +98,15 @@ export const tensorNatives: NativeTable = {
   __belay_user_tag: (machine: Machine, tensor: number) => bufferOf(coreOf(machine), tensor)?.userTag ?? 0,
 
   /** The library orders itself against every pipe, and may print unwritten data, so only bounds are checked. */
-  __belay_DumpTensor(machine: Machine, code: number, tensor: number, isGlobal: number, label: number, count: number, shape: number): void {
+  __belay_DumpTensor(
+    machine: Machine,
+    code: number,
+    tensor: number,
+    isGlobal: number,
+    label: number,
+    count: number,
+    shape: number,
+  ): void {
     const core = coreOf(machine);
     const type = elementTypeOf(code);
     const operand = (isGlobal ? globalOperand : localOperand)(core, tensor, 'tensor', 0, type, 'read');
@@ -96,7 +114,11 @@ export const tensorNatives: NativeTable = {
     operand.footprint = contiguousFootprint(Math.ceil((count * type.bits) / 8));
     outOfBounds.check({ api: BASIC_APIS.DumpTensor, pipe: 'MTE3', operands: [operand], flow: 'other' }, core);
     core.order('ALL');
-    const texts = formatElements(core.memory, operand, Math.max(0, Math.min(count, Math.floor((operand.safeBytes * 8) / type.bits))));
+    const texts = formatElements(
+      core.memory,
+      operand,
+      Math.max(0, Math.min(count, Math.floor((operand.safeBytes * 8) / type.bits))),
+    );
     const sizes = shape === 0 ? [] : readShape(core.memory, shape);
     const address = (isGlobal ? operand.address : (operand.offsetBytes ?? 0)).toString(16);
     const typeName = PRINTED_TYPE_NAMES[type.name] ?? type.name.replace(/_t$/, '');

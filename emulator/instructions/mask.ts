@@ -31,7 +31,7 @@ export function bitMask(low: Int64, high: Int64): Mask {
   const words = [lowWord(low), highWord(low), lowWord(high), highWord(high)];
   const runs: number[] = [];
   for (let index = 0; index < words.length; index++) {
-    for (let rest = words[index] | 0; rest !== 0; ) {
+    for (let rest = words[index] | 0; rest !== 0;) {
       const first = 31 - Math.clz32(rest & -rest);
       // Adding the lowest set bit carries through its run.
       const carried = (rest + (rest & -rest)) | 0;

@@ -7,7 +7,13 @@ import { globalOperand, localOperand, type DecodeContext } from './context';
 import { bareInstruction } from './settings';
 
 /** A `coreCount` of 0 stands for all cores, and is replaced by the caller where it knows their number. */
-function decodeSoftwareSyncAll(context: DecodeContext, _isVectorOnly: number, gm: Known, ub: Known, coreCount: Known): Instruction {
+function decodeSoftwareSyncAll(
+  context: DecodeContext,
+  _isVectorOnly: number,
+  gm: Known,
+  ub: Known,
+  coreCount: Known,
+): Instruction {
   const operands = [
     globalOperand(context, gm, 'work', 0, INT32, 'update'),
     localOperand(context, ub, 'work', 1, INT32, 'write'),

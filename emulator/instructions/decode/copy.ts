@@ -41,7 +41,14 @@ export function copyOperands(
 ): [destination: Operand, source: Operand] {
   const isAtomic = globalSide === TO_GLOBAL && context.registers.atomicOperation !== 'none';
   const operands: [Operand, Operand] = [
-    (globalSide === TO_GLOBAL ? globalOperand : localOperand)(context, dst, 'dst', 0, type, isAtomic ? 'atomic' : 'write'),
+    (globalSide === TO_GLOBAL ? globalOperand : localOperand)(
+      context,
+      dst,
+      'dst',
+      0,
+      type,
+      isAtomic ? 'atomic' : 'write',
+    ),
     (globalSide === FROM_GLOBAL ? globalOperand : localOperand)(context, src, 'src', 1, type, 'read'),
   ];
   for (const operand of operands) {
@@ -84,7 +91,8 @@ function decodeDataCopy(
   if (globalSide !== 0) operands[globalSide === TO_GLOBAL ? 0 : 1].alignBytes = Math.min(type.bits / 8, 8) || 1;
   let bursts: Bursts;
   if (params === 0) {
-    const blockLength = countElements === undefined ? undefined : Math.floor((countElements * type.bits) / 8 / BLOCK_BYTES);
+    const blockLength =
+      countElements === undefined ? undefined : Math.floor((countElements * type.bits) / 8 / BLOCK_BYTES);
     const lengthBytes = blockLength === undefined ? undefined : blockLength * BLOCK_BYTES;
     destination.footprint = source.footprint = footprintOf(1, lengthBytes, lengthBytes);
     bursts = {
@@ -168,7 +176,9 @@ function decodeBursts(
 }
 
 /** The copies out of borrowed UB, as one instruction. */
-function globalFillDecoder(api: Api): (context: DecodeContext, code: number, gm: Known, count: Known<Int64>) => Instruction {
+function globalFillDecoder(
+  api: Api,
+): (context: DecodeContext, code: number, gm: Known, count: Known<Int64>) => Instruction {
   return (context, code, gm, count) => {
     const type = elementTypeOf(code);
     const destination = globalOperand(context, gm, 'dst', 0, type, 'write');

@@ -121,7 +121,10 @@ export function decodeSelect(
   return { api, pipe: 'V', operands, type, mode, flow: 'lanewise', walk, usesScratch };
 }
 
-export function comparisonRegisterDecoder(api: Api, access: Access): (context: DecodeContext, tensor: Known) => Instruction {
+export function comparisonRegisterDecoder(
+  api: Api,
+  access: Access,
+): (context: DecodeContext, tensor: Known) => Instruction {
   return (context, tensor) => {
     const operand = localOperand(context, tensor, access === 'read' ? 'src' : 'dst', 0, UINT8, access);
     operand.footprint = contiguousFootprint(COMPARISON_REGISTER_BYTES);
@@ -151,7 +154,11 @@ export function decodeBrcb(
     if (blockStride !== undefined && repeatStride !== undefined) {
       const strideBytes = blockStride * BLOCK_BYTES;
       const runs = Array.from({ length: BLOCKS_PER_REPEAT }, (_, block) => [block * strideBytes, BLOCK_BYTES]).flat();
-      destination.layout = { elementBits: type.bits, blockStrideBlocks: blockStride, repeatStrideBytes: repeatStride * BLOCK_BYTES };
+      destination.layout = {
+        elementBits: type.bits,
+        blockStrideBlocks: blockStride,
+        repeatStrideBytes: repeatStride * BLOCK_BYTES,
+      };
       destination.footprint =
         blockStride === 1
           ? burstFootprint(repeatCount, BLOCKS_PER_REPEAT * BLOCK_BYTES, repeatStride * BLOCK_BYTES)
