@@ -13,6 +13,7 @@ import { settle, type Operand } from './operands';
 import { requireComplete } from './resolve-type';
 import type { Scope } from './scope';
 import * as types from './type-table';
+import { scalarConversion } from './user-conversions';
 
 const ARITHMETIC: ReadonlySet<string> = new Set(['+', '-', '*', '/']);
 const INTEGRAL: ReadonlySet<string> = new Set(['%', '&', '|', '^', '<<', '>>']);
@@ -59,7 +60,7 @@ export function builtInBinary(
     }
   }
   if (operator.endsWith('=') && !COMPARISONS.has(operator))
-    return update(operator.slice(0, -1), left, toScalar(second, scope, left.type), span);
+    return update(operator.slice(0, -1), assignable(left, scope), toScalar(second, scope, left.type), span);
   const [first, other] = [toScalar(left, scope, second.type), toScalar(second, scope, left.type)];
   return COMPARISONS.has(operator)
     ? compare(operator as ComparisonOperator, first, other, span, scope)
@@ -75,7 +76,7 @@ export function builtInUnary(operator: string, operand: Expr, span: Span, scope:
       return { ...build.addressOf(materialize(operand, scope)), span };
     case '++':
     case '--':
-      return update(operator[0], operand, build.integer(1, types.INT, span), span);
+      return update(operator[0], assignable(operand, scope), build.integer(1, types.INT, span), span);
     case '!':
       return foldIfLiteral(
         build.prvalue(types.BOOL, span, { kind: 'unary', operator, operand: toCondition(operand, scope) }),
@@ -140,6 +141,12 @@ export function hasEffects(expression: Expr): boolean {
     default:
       return true;
   }
+}
+
+/** A class may convert to a reference to a number. */
+function assignable(target: Expr, scope: Scope): Expr {
+  const converted = scalarConversion(target, scope);
+  return converted?.category === 'lvalue' ? converted : target;
 }
 
 function requireModifiable(target: Expr): Expr {

@@ -1,6 +1,6 @@
 import { message } from '../../message';
 import type { Expr, Stmt } from '../model/ir';
-import type { Definition } from '../model/program';
+import type { Definition, Variable } from '../model/program';
 import { isUserCode, type Span } from '../source';
 import type * as ast from '../syntax/ast';
 import * as build from './build';
@@ -8,6 +8,7 @@ import { fail, notEmulated } from './errors';
 import type { BodySource, FunctionSymbol } from './function-symbol';
 import type { Routine, Scope } from './scope';
 import { declareParameters, resolveSignature } from './signatures';
+import { isTriviallyCopyable } from './special-members';
 import { checkedStatement, checkStatements } from './statements';
 import { constructorPrologue, destructorPrologue, memberwiseAssignment } from './subobjects';
 import { CHAR_POINTER, INT, VOID } from './type-table';
@@ -24,6 +25,7 @@ export function checkFunctionBody(symbol: FunctionSymbol, source: BodySource): D
     extraArguments,
     labels: new Map(),
     jumps: [],
+    exits: [],
     returnsValue: false,
   };
   const self = thisType && new VariableSymbol(symbol.prepareScope ? '' : 'this', thisType, span);
@@ -56,6 +58,7 @@ export function checkFunctionBody(symbol: FunctionSymbol, source: BodySource): D
     statements.push({ kind: 'return', span: closingBrace, value: build.integer(0, INT, closingBrace) });
   return {
     parameters: [...(self ? [self] : []), ...parameters, ...(extraArguments ? [extraArguments] : [])],
+    result: elideReturnedCopy(routine, statements),
     body: build.block(statements, bodySpan),
     isUserCode: body !== undefined && isUserCode(node),
   };
@@ -86,4 +89,20 @@ function checkPrologue(
 function checkJump({ label, span, scope }: Routine['jumps'][number], { labels }: Routine): Stmt[] {
   const home = labels.get(label) ?? fail(span, message`There is no label '${label}' in this function.`);
   return home.encloses(scope) ? [] : notEmulated(span, message`a jump into a block`);
+}
+
+/** As g++ does, builds a local of the outermost block in the result's place when every `return` names it. */
+function elideReturnedCopy({ exits, symbol }: Routine, statements: Stmt[]): Variable | undefined {
+  const local = exits.at(0)?.local;
+  if (local?.type.kind !== 'class' || local.storage !== 'local' || exits.some((exit) => exit.local !== local))
+    return undefined;
+  const index = statements.findIndex((statement) => statement.kind === 'declare' && statement.variable === local);
+  if (index < 0 || local.type !== (symbol.signature.returns ?? symbol.deducedReturn) || isTriviallyCopyable(local.type))
+    return undefined;
+  const next = statements[index + 1];
+  if (next.kind === 'defer') statements[index + 1] = { ...next, isOnlyOnThrow: true };
+  const source = build.storageOf(local as VariableSymbol);
+  for (const { statement } of exits)
+    statement.value = build.prvalue(local.type, statement.value?.span ?? local.span, { kind: 'copy', source });
+  return local;
 }

@@ -1,4 +1,5 @@
 import type { Expr } from '../model/ir';
+import type { Variable } from '../model/program';
 import type { Type } from '../model/types';
 import type { Span } from '../source';
 import type { ClassDeclaration, EnumDeclaration, TypeNode } from '../syntax/ast';
@@ -17,6 +18,8 @@ export interface Routine {
   readonly extraArguments?: VariableSymbol;
   readonly returns: TypeNode;
   returnsValue: boolean;
+  /** Each `return`, with the local object that it names, if it is no more than that. */
+  readonly exits: { readonly statement: { value?: Expr }; readonly local: Variable | undefined }[];
   readonly labels: Map<string, Scope>;
   readonly jumps: { readonly label: string; readonly span: Span; readonly scope: Scope }[];
 }

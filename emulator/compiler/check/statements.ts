@@ -17,6 +17,7 @@ import { checkExpression, checkOperand } from './expressions';
 import { initializeFrom } from './initialization';
 import { discard, fullExpression } from './lifetimes';
 import { checkLocalDeclaration, declareLocal, defineLocal } from './locals';
+import { findName } from './lookup';
 import { checkLoop, checkRangeFor } from './loops';
 import { isExpr, type Operand } from './operands';
 import { decltypeOf, resolveType } from './resolve-type';
@@ -107,7 +108,7 @@ function checkStatement(node: ast.Statement, scope: Scope): Stmt[] {
       scope.routine?.jumps.push({ label: node.label, span: node, scope });
       return [{ kind: 'goto', span: node, label: node.label }];
     case 'return':
-      return [{ kind: 'return', span: node, value: checkReturn(node, scope.routine ?? failSilently(node), scope) }];
+      return [checkReturn(node, scope.routine ?? failSilently(node), scope)];
     case 'try':
       return [
         {
@@ -198,7 +199,14 @@ function caseValues(node: Of<'case'>, type: Type, seen: Set<bigint>, scope: Scop
   });
 }
 
-function checkReturn(node: Of<'return'>, routine: Routine, scope: Scope): Expr | undefined {
+function checkReturn(node: Of<'return'>, routine: Routine, scope: Scope): Stmt {
+  const statement = { kind: 'return' as const, span: node, value: returnedValue(node, routine, scope) };
+  const entity = node.value?.kind === 'name' ? findName(node.value.name, scope) : undefined;
+  routine.exits.push({ statement, local: entity?.kind === 'variable' ? entity.variable() : undefined });
+  return statement;
+}
+
+function returnedValue(node: Of<'return'>, routine: Routine, scope: Scope): Expr | undefined {
   const { symbol } = routine;
   const written = node.value;
   if (!written) {

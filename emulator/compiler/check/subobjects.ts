@@ -138,7 +138,9 @@ export function constructorPrologue(
   if (written.has(symbol.type)) return [...statements, ...store(object, symbol.type, () => undefined)];
   const parts = subobjectsOf(symbol).map((subobject) => {
     const { field, type } = subobject;
-    return store(placeOf(object, subobject), field ?? type, () => {
+    const action = symbol.key === 'union' ? undefined : destroy(placeOf(object, subobject), scope);
+    const undo: Stmt[] = action ? [{ kind: 'defer', span, action, isOnlyOnThrow: true }] : [];
+    const stored = store(placeOf(object, subobject), field ?? type, () => {
       if (source)
         return type.kind === 'reference'
           ? build.load(placeOf(source, subobject))
@@ -146,6 +148,7 @@ export function constructorPrologue(
       if (symbol.key === 'union') return field && written.size === 0 ? memberInitializer(field, self) : undefined;
       return (field && memberInitializer(field, self)) ?? defaultInitialize(type, span, scope);
     });
+    return [...stored, ...undo];
   });
   parts.splice(symbol.bases.length, 0, storeTables(symbol, object));
   for (const key of written.keys()) {

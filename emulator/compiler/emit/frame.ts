@@ -130,6 +130,7 @@ export class Frame {
 
   locationOfLocal(variable: Variable): Location {
     const { locations, caller } = this.activation;
+    if (variable === this.routine.definition.result) return { kind: 'memory', base: 'result', offsetBytes: 0 };
     let location = locations.get(variable);
     if (!location) {
       location = this.needsMemory(variable)

@@ -18,7 +18,7 @@ export function shouldInline(frame: Frame, callee: Routine): boolean {
   const { survey, definition } = callee;
   if (!survey.isPlain || survey.nodeCount > (frame.loopDepth > 0 ? MOST_NODES_IN_LOOP : MOST_NODES_ANYWHERE))
     return false;
-  if (frame.tables.isDebug && definition.isUserCode) return false;
+  if (definition.result ?? (frame.tables.isDebug && definition.isUserCode)) return false;
   let depth = 0;
   for (let active: Activation | undefined = frame.activation; active; active = active.caller) {
     if (active.routine === callee || ++depth > MOST_DEPTH) return false;

@@ -93,7 +93,8 @@ export class StatementEmitter {
       case 'block':
         return this.block(statement);
       case 'defer':
-        return this.defer(effect(frame, statement.action));
+        if (!statement.isOnlyOnThrow) return this.defer(effect(frame, statement.action));
+        return frame.tables.unwinds ? `${frame.addCleanup(effect(frame, statement.action)).flag}=1;` : '';
       case 'loop':
         return this.loop(statement);
       case 'try':
@@ -247,7 +248,8 @@ export class StatementEmitter {
     }
     let code = NOTHING;
     if (result?.type.kind === 'void') code = effect(frame, result);
-    else if (result) code = build(frame, { base: 'result', offsetBytes: 0 }, result);
+    else if (result && !frame.routine.definition.result)
+      code = build(frame, { base: 'result', offsetBytes: 0 }, result);
     return `${asStatement(code)}${ending}return 0;\n`;
   }
 

@@ -87,7 +87,8 @@ function executeBlock(run: Interpreter, block: Block): Completion {
 function executeFrom(run: Interpreter, statements: readonly Stmt[], first: number): Completion {
   for (let index = first; index < statements.length; index++) {
     const statement = statements[index];
-    if (statement.kind === 'defer') return executeDeferring(run, statement.action, statements, index + 1);
+    if (statement.kind === 'defer' && !statement.isOnlyOnThrow)
+      return executeDeferring(run, statement.action, statements, index + 1);
     const completion = execute(run, statement);
     if (completion !== 'normal') return completion;
   }

@@ -164,8 +164,8 @@ export type Stmt = { readonly span: Span } & (
   | { readonly kind: 'evaluate'; readonly expression: Expr }
   /** Gives the variable its `initializer()`. For a static local this happens once, and only if `initializedAt` says so. */
   | { readonly kind: 'declare'; readonly variable: Variable }
-  /** Runs `action` when the enclosing block is left in any way, last deferred first. */
-  | { readonly kind: 'defer'; readonly action: Expr }
+  /** Runs `action` when the enclosing block is left in any way, or only by an exception, last deferred first. */
+  | { readonly kind: 'defer'; readonly action: Expr; readonly isOnlyOnThrow?: boolean }
   | { readonly kind: 'if'; readonly condition: Expr; readonly then: Block; readonly otherwise?: Block }
   /** `continue` goes to `step`, and then to the test. */
   | {

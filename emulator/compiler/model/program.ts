@@ -42,6 +42,8 @@ export interface Definition {
   /** One for each of `parameterTypes`. A class parameter lives in the caller's temporary, and arrives as its address. */
   readonly parameters: readonly Variable[];
   readonly body: Block;
+  /** The local that every `return` copies, and that may so be built in the result's place. */
+  readonly result?: Variable;
   /** False for Belay's headers and for members that the compiler writes: the debugger never stops in those. */
   readonly isUserCode: boolean;
 }
