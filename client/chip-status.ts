@@ -18,7 +18,7 @@ export function registerChipStatus(context: vscode.ExtensionContext, server: Lan
 
   context.subscriptions.push(
     item,
-    server.onDocumentChip(({ uri, chip }) => {
+    server.onDocumentState(({ uri, chip }) => {
       chipByUri.set(vscode.Uri.parse(uri).toString(), chip);
       refresh();
     }),

@@ -1,31 +1,22 @@
 import * as vscode from 'vscode';
 import { LanguageClient, TransportKind } from 'vscode-languageclient/node';
+import type { ChipChoice, DocumentState } from '../server/lsp/protocol';
 import { mayBeAscendCode } from './ascend-code';
-
-export interface DocumentChip {
-  readonly uri: string;
-  readonly chip: string;
-}
-
-export interface ChipChoice {
-  readonly name: string;
-  readonly description: string;
-}
 
 const LANGUAGES = ['ascendc', 'cpp', 'c', 'python'];
 /** Everything that can change how a source file is checked. */
-const PROJECT_FILES = '**/{*.{asc,c,cc,cpp,cxx,h,hpp,inc,cmake,json,sh},CMakeLists.txt}';
+const PROJECT_FILES = '**/{*.{asc,c,cc,cpp,cxx,h,hpp,inc,cmake,json,sh,py},CMakeLists.txt}';
 
 /** The connection to the language server, which starts with the first Ascend document. */
 export class LanguageServer implements vscode.Disposable {
-  private readonly documentChips = new vscode.EventEmitter<DocumentChip>();
-  readonly onDocumentChip = this.documentChips.event;
+  private readonly documentStates = new vscode.EventEmitter<DocumentState>();
+  readonly onDocumentState = this.documentStates.event;
   private readonly subscriptions: vscode.Disposable[];
   private client: LanguageClient | undefined;
 
   constructor(private readonly context: vscode.ExtensionContext) {
     this.subscriptions = [
-      this.documentChips,
+      this.documentStates,
       vscode.workspace.onDidOpenTextDocument((document) => this.startFor(document)),
       vscode.workspace.onDidChangeTextDocument(({ document }) => this.startFor(document)),
       vscode.commands.registerCommand('belay.restartServer', () => this.client?.restart()),
@@ -43,7 +34,8 @@ export class LanguageServer implements vscode.Disposable {
   }
 
   private startFor(document: vscode.TextDocument): void {
-    if (this.client || document.uri.scheme !== 'file' || !LANGUAGES.includes(document.languageId)) return;
+    if (this.client || !['file', 'untitled'].includes(document.uri.scheme) || !LANGUAGES.includes(document.languageId))
+      return;
     if (mayBeAscendCode(document.languageId, document.getText())) this.start();
   }
 
@@ -55,13 +47,16 @@ export class LanguageServer implements vscode.Disposable {
       'Belay',
       { module: this.context.asAbsolutePath('dist/server.js'), transport: TransportKind.stdio },
       {
-        documentSelector: LANGUAGES.map((language) => ({ scheme: 'file', language })),
+        documentSelector: [
+          ...LANGUAGES.map((language) => ({ scheme: 'file', language })),
+          { scheme: 'untitled', language: 'ascendc' },
+        ],
         synchronize: { configurationSection: 'belay', fileEvents },
       },
     );
     this.subscriptions.push(
       fileEvents,
-      this.client.onNotification('belay/documentChip', (chip: DocumentChip) => this.documentChips.fire(chip)),
+      this.client.onNotification('belay/documentState', (state: DocumentState) => this.documentStates.fire(state)),
     );
     void vscode.commands.executeCommand('setContext', 'belay.hasAscendCode', true);
     // The client itself tells the user when the server cannot start.

@@ -5,7 +5,9 @@ import type { Project } from './project/project';
 import { readSource } from './project/source-text';
 import { findTarget } from './python/target';
 
-export type ProjectCheckOptions = Partial<Pick<CheckOptions, 'readFile' | 'severities' | 'onInternalError'>>;
+export type ProjectCheckOptions = Partial<
+  Pick<CheckOptions, 'readFile' | 'severities' | 'onInternalError' | 'onUnit' | 'observe'>
+>;
 
 /** Checks the units of a project. Throws a `ProjectError` when one of them names a chip that Belay lacks. */
 export function checkProject(project: Project, options: ProjectCheckOptions = {}): CheckResult {

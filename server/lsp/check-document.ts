@@ -1,19 +1,22 @@
-import { pathToFileURL } from 'node:url';
+import type { Range } from 'vscode-languageserver/node';
+import type { CompiledUnit } from '../../emulator/compiler/compile';
+import { translated } from '../../emulator/message';
 import { checkProject } from '../check-project';
 import { openProject } from '../launch';
+import { LIBRARY_ROOT } from '../library-root';
+import { Observations } from '../navigation/observations';
+import { indexSyntax } from '../navigation/read-unit';
+import { UnitIndex } from '../navigation/unit-index';
+import { isInside } from '../project/disk';
 import { isAscendFile } from '../project/find-project';
-import { ProjectError } from '../project/project';
-import { readSource } from '../project/source-text';
-import { type DiagnosticsByUri, toDiagnostics, uncheckedDiagnostic } from './diagnostics';
+import { ProjectError, type TranslationUnit } from '../project/project';
+import { type DiagnosticsByUri, rangeOfSpan, toDiagnostics, uncheckedDiagnostic } from './diagnostics';
+import { DocumentView } from './document-view';
+import type { OpenFile, OpenFiles } from './open-files';
 import { pathKey } from './paths';
 import type { Settings } from './settings';
 
-export interface OpenFile {
-  readonly uri: string;
-  readonly path: string;
-  readonly text: string;
-}
-
+/** Small enough to keep for every open document. */
 export interface DocumentCheck {
   /** Undefined when the project could not be read. */
   readonly chip: string | undefined;
@@ -23,34 +26,79 @@ export interface DocumentCheck {
   readonly dependencies: ReadonlySet<string>;
 }
 
-/** Undefined for a document that is not Ascend code. Unsaved text wins over what is on disk. */
+/** What it takes to read a document again. */
+export interface DocumentContext {
+  readonly path: string;
+  /** The document itself or, for a header, a unit that includes it. */
+  readonly unit: TranslationUnit;
+  readonly overrides: Settings['overrides'];
+  /** Those of the operator project around it. */
+  readonly hostFiles: readonly string[];
+}
+
+export interface CheckedDocument {
+  readonly check: DocumentCheck;
+  /** Absent for a Python script, and when the project could not be read. */
+  readonly context?: DocumentContext;
+  /** Holds on to the whole checked unit, and indexes it on the first call. */
+  view(): DocumentView | undefined;
+  /** The text that `#if` leaves out. */
+  readonly inactiveRanges: readonly Range[];
+}
+
+/** Undefined for a document that is not Ascend code, or is one of Belay's own headers. */
 export function checkDocument(
   document: OpenFile,
-  openFiles: readonly OpenFile[],
+  files: OpenFiles,
   { overrides, severities }: Settings,
   onInternalError: (error: unknown) => void,
-): DocumentCheck | undefined {
-  const texts = new Map([...openFiles, document].map(({ path, text }) => [path, text]));
-  if (!isAscendFile(document.path, texts)) return undefined;
-  const openByKey = new Map(openFiles.map((file) => [pathKey(file.path), file]));
-  const dependencies = new Set([pathKey(document.path)]);
-  const readFile = (path: string): string | undefined => {
-    const key = pathKey(path);
-    dependencies.add(key);
-    return openByKey.get(key)?.text ?? readSource(path);
+): CheckedDocument | undefined {
+  const { path, uri } = document;
+  if (isInside(pathKey(path), pathKey(LIBRARY_ROOT)) || !isAscendFile(path, files.texts)) return undefined;
+  const dependencies = new Set([pathKey(path)]);
+  const readFile = (other: string): string | undefined => {
+    if (!isInside(other, LIBRARY_ROOT)) dependencies.add(pathKey(other));
+    return files.read(other);
   };
-  const uriOf = (path: string): string => openByKey.get(pathKey(path))?.uri ?? pathToFileURL(path).href;
   try {
-    const project = openProject({ ...overrides, paths: [document.path], openFiles: texts });
+    const project = openProject({ ...overrides, paths: [path], openFiles: files.texts });
     // An operator's tiling struct and types come from its host files, which no unit includes.
-    for (const path of project.operators.flatMap(({ hostFiles }) => hostFiles)) dependencies.add(pathKey(path));
-    const { findings, sources } = checkProject(project, { readFile, severities, onInternalError });
-    const chip = project.units.at(0)?.chip ?? project.chip;
-    return { chip, diagnostics: toDiagnostics(findings, sources, uriOf), dependencies };
+    const hostFiles = project.operators.flatMap((operator) => operator.hostFiles);
+    for (const hostFile of hostFiles) dependencies.add(pathKey(hostFile));
+    const observations = new Observations();
+    let checked: CompiledUnit | undefined;
+    const { findings, sources } = checkProject(project, {
+      readFile,
+      severities,
+      onInternalError,
+      onUnit: (unit) => (checked ??= unit),
+      observe: (observation) => observations.add(observation),
+    });
+    const unit = project.units.at(0);
+    const context = unit && { path, unit, overrides, hostFiles };
+    const diagnostics = toDiagnostics(findings, sources, files.uriOf);
+    const inactiveRanges = (checked?.preprocessing.inactiveRanges ?? [])
+      .filter(({ start }) => pathKey(sources.fileAt(start).path) === pathKey(path))
+      .map((span) => rangeOfSpan(sources, span));
+    let view: DocumentView | undefined;
+    const createView = (): DocumentView | undefined => {
+      const index = checked && new UnitIndex({ ...checked, sources, checked });
+      const whole = context && index && DocumentView.of(context, files, index, findings, observations);
+      return whole ?? (context && viewSyntax(context, files));
+    };
+    const check = { chip: unit?.chip ?? project.chip, diagnostics, dependencies };
+    return { check, context, inactiveRanges, view: () => (view ??= createView()) };
   } catch (error) {
     if (!(error instanceof ProjectError)) onInternalError(error);
     const cause = error instanceof Error ? error.message : String(error);
-    const diagnostics = new Map([[document.uri, [uncheckedDiagnostic(`Belay cannot check this file. ${cause}`)]]]);
-    return { chip: undefined, diagnostics, dependencies };
+    const diagnostics = new Map([[uri, [uncheckedDiagnostic(translated`Belay cannot check this file. ${cause}`)]]]);
+    return { check: { chip: undefined, diagnostics, dependencies }, inactiveRanges: [], view: () => undefined };
   }
+}
+
+/** Quicker than a check, and enough for text that is being typed. */
+export function viewSyntax(context: DocumentContext, files: OpenFiles): DocumentView | undefined {
+  const viewThrough = (path: string): DocumentView | undefined =>
+    DocumentView.of(context, files, indexSyntax({ ...context.unit, path }, files.read));
+  return viewThrough(context.unit.path) ?? viewThrough(context.path);
 }

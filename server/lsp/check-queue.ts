@@ -21,6 +21,11 @@ export class CheckQueue {
     this.schedule(Math.min(Math.max(this.lastMilliseconds / 2, MIN_DELAY_MILLISECONDS), MAX_DELAY_MILLISECONDS));
   }
 
+  /** For a document that a request could not wait for. */
+  remove(uri: string): void {
+    this.stale = this.stale.filter((other) => other !== uri);
+  }
+
   private schedule(delayMilliseconds: number): void {
     clearTimeout(this.timer);
     this.timer = setTimeout(() => void this.checkNext(), delayMilliseconds);

@@ -1,4 +1,4 @@
-import { type Diagnostic, DiagnosticSeverity, type Location } from 'vscode-languageserver/node';
+import { type Diagnostic, DiagnosticSeverity, type Location, type Range } from 'vscode-languageserver/node';
 import type { Sources, Span } from '../../emulator/compiler/source';
 import type { Finding } from '../../emulator/finding';
 import { formatMessage } from '../../emulator/message';
@@ -19,16 +19,10 @@ export function toDiagnostics(
   sources: Sources,
   uriOf: (path: string) => string,
 ): Map<string, Diagnostic[]> {
-  const locate = (span: Span): Location => {
-    const start = sources.locate(span.start);
-    const last = sources.locate(Math.max(span.start, span.end));
-    const end = last.file === start.file ? last : start;
-    const range = {
-      start: { line: start.line - 1, character: start.column - 1 },
-      end: { line: end.line - 1, character: end.column - 1 },
-    };
-    return { uri: uriOf(start.file.path), range };
-  };
+  const locate = (span: Span): Location => ({
+    uri: uriOf(sources.fileAt(span.start).path),
+    range: rangeOfSpan(sources, span),
+  });
   const byUri = new Map<string, Diagnostic[]>();
   for (const { rule, severity, message, span, related = [] } of findings) {
     const { uri, range } = locate(span);
@@ -47,6 +41,16 @@ export function toDiagnostics(
     });
   }
   return byUri;
+}
+
+export function rangeOfSpan(sources: Sources, span: Span): Range {
+  const start = sources.locate(span.start);
+  const last = sources.locate(Math.max(span.start, span.end));
+  const end = last.file === start.file ? last : start;
+  return {
+    start: { line: start.line - 1, character: start.column - 1 },
+    end: { line: end.line - 1, character: end.column - 1 },
+  };
 }
 
 /** Says at the top of a file why it could not be checked. */

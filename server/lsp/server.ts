@@ -10,6 +10,7 @@ import {
 import { TextDocument } from 'vscode-languageserver-textdocument';
 import { CHIPS } from '../../emulator/machine/chips';
 import { isHeaderPath, isUnitPath } from '../project/source-kinds';
+import { FEATURE_CAPABILITIES, registerFeatures } from './features/register';
 import { pathOfUri } from './paths';
 import { fieldsOf } from './settings';
 import { Workspace } from './workspace';
@@ -33,6 +34,7 @@ export function startLanguageServer(): void {
     return {
       serverInfo: { name: 'belay' },
       capabilities: {
+        ...FEATURE_CAPABILITIES,
         textDocumentSync: TextDocumentSyncKind.Incremental,
         workspace: { workspaceFolders: { supported: true } },
       },
@@ -66,6 +68,7 @@ export function startLanguageServer(): void {
       description: `${family}, ${coreCount} AI ${coreCount === 1 ? 'Core' : 'Cores'}, UB ${ubBytes / 1024} KiB`,
     })),
   );
+  registerFeatures(connection, workspace);
   documents.onDidChangeContent(({ document }) => workspace.textChanged(document.uri));
   documents.onDidClose(({ document }) => workspace.closed(document.uri));
   documents.listen(connection);

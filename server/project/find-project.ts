@@ -62,6 +62,13 @@ export function isAscendFile(path: string, openFiles?: ReadonlyMap<string, strin
   }
 }
 
+/** The units of the project around a file that spell `word`, themselves or in the user's headers. */
+export function findUnitsMentioning(word: string, near: string, openFiles?: ReadonlyMap<string, string>): string[] {
+  const workspace = new Workspace({ openFiles });
+  const mentions = (file: string): boolean => workspace.textOf(file).includes(word);
+  return workspace.unitsNear(near).filter((unit) => [...workspace.sourceAt(unit).closure.files].some(mentions));
+}
+
 function linkedWith({ entry }: Source, others: readonly string[]): string[] {
   return [...others, ...(entry?.programs.at(0)?.keys() ?? [])];
 }

@@ -1,4 +1,4 @@
-export function remember<T>(cache: Map<string, T>, key: string, compute: () => T): T {
+export function remember<Key, T>(cache: Map<Key, T>, key: Key, compute: () => T): T {
   const value = cache.get(key) ?? compute();
   cache.set(key, value);
   return value;
