@@ -6,7 +6,7 @@ import { checkSource, runSource } from '../support/program';
 // Each program's .expected file is what g++ made it print; refresh-expected.mjs rewrites those.
 const FOLDER = path.join(__dirname, 'programs');
 
-function sourcesOf(entry) {
+function sourcesOf(entry: string): Record<string, string> {
   const root = path.join(FOLDER, entry);
   const files = statSync(root).isDirectory() ? readdirSync(root).map((name) => path.join(root, name)) : [root];
   return Object.fromEntries(files.map((file) => [file, readFileSync(file, 'utf8')]));
