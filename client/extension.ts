@@ -1,8 +1,10 @@
 import type * as vscode from 'vscode';
 import { registerChipStatus } from './chip-status';
+import { registerDebugging } from './debugging';
 import { registerExamples } from './examples';
 import { registerInactiveCode } from './inactive-code';
 import { LanguageServer } from './language-server';
+import { registerViews } from './views';
 
 export function activate(context: vscode.ExtensionContext): void {
   const server = new LanguageServer(context);
@@ -10,4 +12,6 @@ export function activate(context: vscode.ExtensionContext): void {
   registerChipStatus(context, server);
   registerInactiveCode(context, server);
   registerExamples(context);
+  registerDebugging(context);
+  registerViews(context);
 }

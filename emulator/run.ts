@@ -4,6 +4,7 @@ import type { DebugInfo } from './compiler/emit/debug-info';
 import { emitProgram, type Executable } from './compiler/emit/emit-program';
 import { Linker } from './compiler/emit/link';
 import type { Callable, CheckedUnit } from './compiler/model/program';
+import type { MacroDefinition } from './compiler/preprocess/options';
 import { Sources } from './compiler/source';
 import { launchKernel } from './device/launch';
 import { FindingList, type CountedFinding, type Finding, type ReportFinding } from './finding';
@@ -44,6 +45,8 @@ export interface Program {
   /** Empty unless this is a debug build that can run. */
   readonly debugInfo: DebugInfo;
   readonly executable: Executable | undefined;
+  /** Those in force at the end of each unit. Empty unless this is a debug build. */
+  readonly macros: readonly MacroDefinition[];
 }
 
 export interface RunOptions extends Omit<MachineOptions, 'sources' | 'chip'> {
@@ -83,7 +86,8 @@ export function buildProgram(options: BuildOptions): Program {
   const executable = hasMain && !isWrong ? emitProgram(linker, options.isDebug ?? false) : undefined;
   const findings = executable ? list.all.filter(({ rule }) => rule !== NOT_EMULATED.id) : list.all;
   const debugInfo = executable?.debugInfo ?? NO_DEBUG_INFO;
-  return { sources, chip, findings, canRun: executable !== undefined, debugInfo, executable };
+  const macros = options.isDebug ? units.flatMap(({ preprocessing }) => preprocessing.macros()) : [];
+  return { sources, chip, findings, canRun: executable !== undefined, debugInfo, executable, macros };
 }
 
 /** Runs to the end, the same way each time for the same host. What a hook throws passes through untouched. */

@@ -10,6 +10,7 @@ const nodeEntries = {
   server: 'server/lsp/main.ts',
   adapter: 'server/dap/main.ts',
   'debug-worker': 'server/dap/worker.ts',
+  'explorer-worker': 'server/explorer/worker.ts',
   extension: 'client/extension.ts',
 };
 const webviewFolder = 'client/views/webview';

@@ -103,6 +103,11 @@ export class Core implements DecodeContext {
     return (this.memories[index] ??= this.allocate(capacityBytesOf(space, this.chip)));
   }
 
+  /** For observers, which must not change the machine. */
+  existingMemoryOf(space: Space): Allocation | undefined {
+    return this.memories[SPACES.indexOf(space)];
+  }
+
   /** Makes an on-chip memory larger than the chip's. */
   makeRoom(space: Space, sizeBytes: number): void {
     const old = this.memoryOf(space);

@@ -1,0 +1,82 @@
+import { render, type VNode } from 'preact';
+import type { MemorySpaceMap } from '../../../server/dap/view-protocol';
+import './common/base.css';
+import { useAnswer, useSession } from './common/bridge';
+import { Empty, NotDebugging, Running } from './common/controls';
+import { formatBytes } from './common/format';
+import './memory/memory.css';
+
+function MemoryPage(): VNode {
+  const session = useSession();
+  const { result, error } = useAnswer('belay/onChipMemory', { frameId: session.frameId }, session);
+  if (session.phase === 'idle')
+    return <NotDebugging>Stop in a kernel to see how it shares out UB, L1 and L0.</NotDebugging>;
+  if (!result?.spaces.length) {
+    if (session.phase === 'running') return <Running />;
+    return (
+      <Empty title={error ?? 'No on-chip buffers here'}>
+        <p>Stop in a kernel, after its InitBuffer calls, or pick a core in the call stack.</p>
+      </Empty>
+    );
+  }
+  return (
+    <div class={session.phase === 'running' ? 'memory stale' : 'memory'}>
+      {result.spaces.map((space) => (
+        <Space key={space.name} space={space} threadName={result.threadName} />
+      ))}
+    </div>
+  );
+}
+
+function Space({
+  space: { name, sizeBytes, buffers },
+  threadName,
+}: {
+  space: MemorySpaceMap;
+  threadName: string;
+}): VNode {
+  const usedBytes = Math.max(0, ...buffers.map((buffer) => buffer.offsetBytes + buffer.sizeBytes));
+  const percent = (bytes: number, ofBytes: number): string => `${(100 * bytes) / ofBytes}%`;
+  return (
+    <section aria-label={name}>
+      <header>
+        <strong>{name}</strong>
+        <span class="muted">{threadName}</span>
+        <span class="spacer" />
+        {formatBytes(sizeBytes - usedBytes)} <span class="muted">left of {formatBytes(sizeBytes)}</span>
+      </header>
+      <div class="gauge" role="meter" aria-label="Used" aria-valuenow={usedBytes} aria-valuemax={sizeBytes}>
+        <div style={{ width: percent(usedBytes, sizeBytes) }} />
+      </div>
+      <div class="map" aria-hidden>
+        {buffers.map((buffer, index) => (
+          <div
+            key={index}
+            class={buffer.state}
+            title={`${buffer.name}: ${buffer.state}`}
+            style={{ left: percent(buffer.offsetBytes, usedBytes), width: percent(buffer.sizeBytes, usedBytes) }}
+          />
+        ))}
+      </div>
+      <table>
+        {buffers.map((buffer, index) => (
+          <tr key={index}>
+            <th class="mono" title={buffer.name}>
+              {buffer.name}
+            </th>
+            <td class="mono muted" title="Offset">
+              0x{buffer.offsetBytes.toString(16)}
+            </td>
+            <td>{formatBytes(buffer.sizeBytes)}</td>
+            <td class="state">
+              <span class={`swatch ${buffer.state}`} />
+              {buffer.state}
+            </td>
+          </tr>
+        ))}
+      </table>
+    </section>
+  );
+}
+
+render(<MemoryPage />, document.getElementById('root') ?? document.body);

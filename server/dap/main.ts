@@ -1,0 +1,3 @@
+import { startDebugAdapter } from './adapter';
+
+startDebugAdapter();

@@ -1,0 +1,2 @@
+/** A request that cannot be met. The message is meant for the user. */
+export class Refusal extends Error {}

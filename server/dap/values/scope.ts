@@ -1,0 +1,130 @@
+import { type Meaning, meaningIn } from '../../../emulator/compiler/check/meaning';
+import type { StaticInfo } from '../../../emulator/compiler/emit/debug-info';
+import { type ClassType, type Type } from '../../../emulator/compiler/model/types';
+import type { Fiber } from '../../../emulator/machine/fiber';
+import type { Memory } from '../../../emulator/machine/memory';
+import { addressOfLocal, type StackFrame } from '../../../emulator/runtime/debug-probe';
+import type { Execution } from '../control/execution';
+import { Refusal } from '../refusal';
+import {
+  type Computed,
+  computed,
+  followReference,
+  isStored,
+  load,
+  membersOf,
+  type Named,
+  pointerTo,
+  type Value,
+} from './value';
+
+/** What names mean in one call of one thread. Without a frame, only globals and `$` names are known. */
+export class Scope {
+  readonly memory: Memory;
+
+  constructor(
+    readonly execution: Execution,
+    readonly fiber: Fiber,
+    readonly frame: StackFrame | undefined,
+  ) {
+    this.memory = execution.machine.memory;
+  }
+
+  /** Parameters first. A hidden variable is left out, and a lambda's captures stand in for its closure. */
+  locals(): Named[] {
+    const { frame, memory } = this;
+    if (!frame) return [];
+    const all = this.execution.statementOf(frame).locals.flatMap((local): Named[] => {
+      const { name, type } = local.variable;
+      const value = { type, address: addressOfLocal(frame, local, (address) => memory.readPointer(address)) };
+      const closure = name === 'this' && type.kind === 'pointer' && isClosure(type.target) ? type.target : undefined;
+      return closure ? membersOf(closure, memory.readPointer(value.address)) : [{ name, value }];
+    });
+    return all.filter(({ name }, index) => all.findLastIndex((other) => other.name === name) === index);
+  }
+
+  /** Those of `this`. */
+  members(): Named[] {
+    const self = this.locals().find(({ name }) => name === 'this')?.value;
+    if (self?.type.kind !== 'pointer' || self.type.target.kind !== 'class') return [];
+    return membersOf(self.type.target, Number(load(this.memory, self)));
+  }
+
+  globals(): Named[] {
+    return this.execution.probe.info.statics
+      .filter(({ variable }) => variable.name !== '' && variable.initializedAt !== 'declaration')
+      .map((info) => ({ name: info.variable.qualifiedName, value: this.valueOfStatic(info) }));
+  }
+
+  lookUp(name: string): Value {
+    const value = this.find(name);
+    if (!value) throw new Refusal(`'${name}' is not in scope.`);
+    return value;
+  }
+
+  find(name: string): Value | undefined {
+    const isNamed = (candidate: Named): boolean => candidate.name === name;
+    const found =
+      this.locals().find(isNamed) ??
+      this.members().findLast(isNamed) ??
+      this.globals().find(isNamed) ??
+      this.globals().find((candidate) => candidate.name.endsWith(`::${name}`));
+    const value = found?.value ?? this.pseudoVariable(name) ?? this.constant(name);
+    return value && followReference(this.memory, value);
+  }
+
+  findType(name: string): Type | undefined {
+    const meaning = this.meaningOf(name);
+    return meaning?.value === undefined ? meaning?.type : undefined;
+  }
+
+  /** The replacement text of a macro without parameters. */
+  findMacro(name: string): string | undefined {
+    const { macros, sources } = this.execution.debuggee.program;
+    const span = macros.find((macro) => macro.name === name && !macro.parameters)?.span;
+    if (!span) return undefined;
+    const { text, start } = sources.fileAt(span.start);
+    return text.slice(span.start - start + name.length, span.end - start);
+  }
+
+  /** The value as an operand: an array becomes a pointer. */
+  compute(value: Value): Computed {
+    const { type } = value;
+    if (type.kind === 'array' && isStored(value))
+      return { type: pointerTo(type.element), scalar: BigInt(value.address) };
+    return { type, scalar: load(this.memory, value) };
+  }
+
+  private valueOfStatic({ variable, offsetBytes }: StaticInfo): Value {
+    return { type: variable.type, address: this.execution.staticsAddresses[this.fiber.process.rank] + offsetBytes };
+  }
+
+  /** They are -1 where they do not apply, so that a condition on them is false there. */
+  private pseudoVariable(name: string): Value | undefined {
+    const { fiber } = this;
+    const startRank = this.execution.machine.processes.length > 1 ? fiber.process.rank : undefined;
+    switch (name) {
+      case '$core':
+        return computed('i32', fiber.core?.index ?? -1);
+      case '$rank':
+        return computed('i32', fiber.rank ?? startRank ?? fiber.device ?? -1);
+      case '$device':
+        return computed('i32', fiber.device ?? -1);
+      default:
+        return undefined;
+    }
+  }
+
+  private constant(name: string): Value | undefined {
+    const meaning = this.meaningOf(name);
+    return meaning?.value === undefined ? undefined : { type: meaning.type, scalar: meaning.value };
+  }
+
+  private meaningOf(name: string): Meaning | undefined {
+    return this.frame && meaningIn(this.execution.statementOf(this.frame).function, name.split('::'));
+  }
+}
+
+function isClosure(type: Type): type is ClassType {
+  return type.kind === 'class' && /\blambda\b[^:]*$/.test(type.info.qualifiedName);
+}

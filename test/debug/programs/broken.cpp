@@ -1,0 +1,4 @@
+int main()
+{
+    return missing + 1; // @mistake
+}

@@ -1,0 +1,1 @@
+constexpr int ELSEWHERE = 9;
