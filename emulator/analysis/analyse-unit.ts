@@ -2,6 +2,7 @@
 import type { Callable, CheckedUnit } from '../compiler/model/program';
 import type { Finding, ReportFinding } from '../finding';
 import { type AnalysisContext, analyseEntry } from './entry';
+import { KERNEL_TWINS } from './kernel/kernel-twins';
 import { isSameLaunch, type Launch } from './launch';
 
 export interface AnalysisOptions extends Pick<AnalysisContext, 'chip' | 'sources' | 'twins' | 'hasNative' | 'observe'> {
@@ -19,7 +20,12 @@ const MAX_LAUNCHES = 16;
 const CHIP_RULES = new Set(['api-unsupported', 'dtype-unsupported', 'buffer-overflow']);
 
 export function analyseUnit(unit: CheckedUnit, options: AnalysisOptions): void {
-  const context: AnalysisContext = { ...options, visited: new Set(), launches: [] };
+  const context: AnalysisContext = {
+    ...options,
+    twins: { ...KERNEL_TWINS, ...options.twins },
+    visited: new Set(),
+    launches: [],
+  };
   const reported = new Set<string>();
   const report = (finding: Finding): void => {
     const place = `${finding.rule} ${finding.severity} ${finding.span.start}`;

@@ -104,7 +104,7 @@ class EntryWorld implements World {
     }
     const nativeName = target.linkName === target.name ? target.name : undefined;
     const twin = nativeName !== undefined && Object.hasOwn(context.twins, nativeName) && context.twins[nativeName];
-    const result = twin ? this.callTwin(twin, args) : undefined;
+    const result = twin ? this.callTwin(twin, args, target) : undefined;
     if (NEVER_RETURN.has(target.name) || target.attributes.has('noreturn')) throw PATH_ENDED;
     if (twin) return result;
     this.forgetArguments(target, args);
@@ -129,7 +129,7 @@ class EntryWorld implements World {
     return this.run.doubt === 0 && !this.run.hasLostTrack;
   }
 
-  private callTwin(twin: StaticTwin | undefined, args: readonly Value[]): Value {
+  private callTwin(twin: StaticTwin | undefined, args: readonly Value[], native?: Callable): Value {
     const { run } = this;
     // The first site is the entry point itself.
     const [site = this.entrySite, ...callers] = run.sites.slice(1).reverse();
@@ -140,7 +140,11 @@ class EntryWorld implements World {
       callers,
       isCertain: this.isCertain,
       chip: this.context.chip,
-      report: (finding) => this.report(finding, callers),
+      report: (finding) => {
+        // Belay's own headers test what they are given, and the user's code may never fail the test.
+        if (!native || run.doubt <= run.doubtAtSite) this.report(finding, callers);
+      },
+      forgetOutputs: () => native && this.forgetArguments(native, args),
       observe: (record) => {
         const { observe } = this.context;
         if (observe) run.conclude(() => observe({ record, site, entry: this.entry }));

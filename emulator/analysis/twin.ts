@@ -35,6 +35,8 @@ export interface StaticCall {
   readonly report: ReportFinding;
   /** Hands over what the twin decoded, for the editor to show. The record must not change afterwards. */
   observe(record: Instruction | Reservation): void;
+  /** Forgets what the non-const pointer arguments point to, as happens for a native without a twin. */
+  forgetOutputs(): void;
   /** The source text, for a message to name things by. */
   textOf(span: Span): string;
   get<T>(variable: PathVariable<T>): T;

@@ -3,7 +3,7 @@ import type { CallSite } from '../compiler/model/ir';
 import { LOCAL_TENSOR } from '../instructions/decode/context';
 import { BLOCK_BYTES, capacityBytesOf, roundUp, SPACES, type HardEvent, type Space } from '../instructions/hardware';
 import type { BufferInfo, BufferState, Reservation } from '../instructions/instruction';
-import { FULL_MASK } from '../instructions/mask';
+import { afterPipeReset } from '../instructions/registers';
 import type { Machine } from '../machine/machine';
 import type { Memory } from '../machine/memory';
 import type { NativeTable } from '../machine/native';
@@ -151,8 +151,7 @@ function resetArena(core: Core, arena: number): void {
 }
 
 function resetSocState(core: Core): void {
-  const mask = core.chip.hasSplitCores ? { mask: FULL_MASK, isMaskSet: false, isCounterMode: false } : {};
-  core.registers = { ...core.registers, atomicOperation: 'none', ...mask };
+  core.registers = afterPipeReset(core.registers, core.chip);
 }
 
 function forgetPipe(core: Core, arena: number): void {

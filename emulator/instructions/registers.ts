@@ -1,4 +1,5 @@
 import type { CallSite } from '../compiler/model/ir';
+import type { Chip } from '../machine/chips';
 import { FLOAT, type ElementType } from './element-types';
 import type { Known } from './instruction';
 import { FULL_MASK, type Mask } from './mask';
@@ -32,3 +33,9 @@ export const INITIAL_REGISTERS: Registers = {
   atomicType: FLOAT,
   atomicSite: undefined,
 };
+
+/** What a new or reset TPipe leaves. */
+export function afterPipeReset(registers: Registers, chip: Chip): Registers {
+  const mask = chip.hasSplitCores ? { mask: FULL_MASK, isMaskSet: false, isCounterMode: false } : {};
+  return { ...registers, atomicOperation: 'none', ...mask };
+}

@@ -34,13 +34,15 @@ export function reportFlagSetTwice(
 
 export function reportFlagLeftSet(
   event: HardEvent,
-  id: number,
+  id: number | undefined,
   setAt: CallSite | undefined,
   context: KernelContext,
 ): void {
   context.report(
     flagUnpaired,
-    message`The ${event.name} flag ${id} is still raised when the kernel ends, which breaks the next kernel. Call WaitFlag for it, or skip this SetFlag.`,
+    id === undefined
+      ? message`This ${event.name} flag is still raised when the kernel ends, which breaks the next kernel. Call WaitFlag for it, or skip this SetFlag.`
+      : message`The ${event.name} flag ${id} is still raised when the kernel ends, which breaks the next kernel. Call WaitFlag for it, or skip this SetFlag.`,
     { span: setAt?.span },
   );
 }

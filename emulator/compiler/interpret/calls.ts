@@ -28,7 +28,11 @@ export function call(
 ): Value {
   run.checkStepLimit();
   const isUserCall = isUserCode(site.span);
-  if (isUserCall) run.sites.push(site);
+  const { doubtAtSite } = run;
+  if (isUserCall) {
+    run.sites.push(site);
+    run.doubtAtSite = run.doubt;
+  }
   const definition = target && (run.world ? run.world.definitionOf(target) : target.isConstexpr && target.definition());
   let result: Value;
   if (target && definition) result = enter(run, target, definition, args, destination);
@@ -39,6 +43,7 @@ export function call(
     else if (!target && destination !== undefined) run.memory.forget(destination);
   }
   if (isUserCall) run.sites.pop();
+  run.doubtAtSite = doubtAtSite;
   return result;
 }
 

@@ -93,6 +93,8 @@ export class Interpreter {
   current: Value;
   /** The calls written in user code that are under way, outermost first. */
   readonly sites: CallSite[] = [];
+  /** The `doubt` at the innermost of them. */
+  doubtAtSite = 0;
   /** Paths that have jumped, and wait for the current one to reach their target. */
   readonly parked: ParkedPath[] = [];
   readonly conclusions: Conclusion[] = [];

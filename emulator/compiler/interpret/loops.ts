@@ -14,7 +14,7 @@ type Loop = Extract<Stmt, { kind: 'loop' }>;
 const MAX_UNROLLED_ITERATIONS = 128;
 /** One loop may unroll into this share of the steps that are left. */
 const UNROLLED_SHARE = 1 / 8;
-const PASSES_BEFORE_WIDENING = 2;
+const PASSES_BEFORE_WIDENING = 8;
 const PASSES_BEFORE_GIVING_UP = 24;
 
 export function executeLoop(run: Interpreter, loop: Loop): Completion {

@@ -3,7 +3,7 @@ import { type Completion, type Interpreter, PATH_ENDED } from './interpreter';
 
 /** Runs code, and turns a `throw` or an `exit` within it into the completion `ended`. */
 export function untilEnded(run: Interpreter, code: () => Completion): Completion {
-  const { frame, openBranches } = run;
+  const { frame, openBranches, doubtAtSite } = run;
   const siteCount = run.sites.length;
   const cleanupCount = frame.cleanups.length;
   const stackBytes = run.memory.stack.usedBytes;
@@ -13,6 +13,7 @@ export function untilEnded(run: Interpreter, code: () => Completion): Completion
     if (error !== PATH_ENDED) throw error;
     run.frame = frame;
     run.openBranches = openBranches;
+    run.doubtAtSite = doubtAtSite;
     run.sites.length = siteCount;
     frame.cleanups.length = cleanupCount;
     run.memory.release(stackBytes);
