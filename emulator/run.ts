@@ -1,4 +1,5 @@
 /** Builds a program from its sources, and runs it on a fresh machine. */
+import { DEPENDS_ON_GAP } from './compiler/check/errors';
 import { compileUnit, type CompileOptions } from './compiler/compile';
 import type { DebugInfo } from './compiler/emit/debug-info';
 import { emitProgram, type Executable } from './compiler/emit/emit-program';
@@ -42,6 +43,8 @@ export interface Program {
   /** From compiling and linking. When the program can run, `not-emulated` ones wait until it reaches them. */
   readonly findings: readonly CountedFinding[];
   readonly canRun: boolean;
+  /** What Belay could not compile. It matters only to a run that gets there. */
+  readonly gaps: readonly Finding[];
   /** Empty unless this is a debug build that can run. */
   readonly debugInfo: DebugInfo;
   readonly executable: Executable | undefined;
@@ -68,6 +71,7 @@ export interface RunResult {
   readonly findings: readonly CountedFinding[];
 }
 
+const MOST_CAUSES = 3;
 const NO_DEBUG_INFO: DebugInfo = { statements: [], statics: [] };
 
 export function buildProgram(options: BuildOptions): Program {
@@ -87,7 +91,8 @@ export function buildProgram(options: BuildOptions): Program {
   const findings = executable ? list.all.filter(({ rule }) => rule !== NOT_EMULATED.id) : list.all;
   const debugInfo = executable?.debugInfo ?? NO_DEBUG_INFO;
   const macros = options.isDebug ? units.flatMap(({ preprocessing }) => preprocessing.macros()) : [];
-  return { sources, chip, findings, canRun: executable !== undefined, debugInfo, executable, macros };
+  const gaps = list.all.filter(({ rule }) => rule === NOT_EMULATED.id);
+  return { sources, chip, findings, gaps, canRun: executable !== undefined, debugInfo, executable, macros };
 }
 
 /** Runs to the end, the same way each time for the same host. What a hook throws passes through untouched. */
@@ -96,7 +101,7 @@ export function runProgram(program: Program, options: RunOptions): RunResult {
   if (!executable) return { exitCode: undefined, findings: program.findings };
   const machine = new Machine({ ...options, sources, chip });
   const settle = <Item extends Finding>(found: readonly Item[]): Item[] =>
-    applyRuleSettings(found, sources, options.severities);
+    applyRuleSettings(found, sources, options.severities).map((finding) => withCauses(finding, program.gaps));
   const announce = (finding: Finding): void => options.onFinding?.(finding);
   machine.events.on(FINDING_REPORTED, ({ finding, isNew }) => isNew && settle([finding]).forEach(announce));
   const { debugInfo } = executable;
@@ -181,4 +186,10 @@ function storeStrings({ memory }: Machine, texts: readonly string[]): number {
   const { address } = memory.allocate((texts.length + 1) * 8, 'static');
   texts.forEach((text, index) => memory.write64(address + index * 8, memory.allocateString(text)));
   return address;
+}
+
+/** Code that only depends on a gap is not reported itself, so a run that stops there is shown the first gaps. */
+function withCauses<Item extends Finding>(finding: Item, gaps: readonly Finding[]): Item {
+  if (finding.message.template !== DEPENDS_ON_GAP.template) return finding;
+  return { ...finding, related: gaps.slice(0, MOST_CAUSES).map(({ span, message }) => ({ span, message })) };
 }

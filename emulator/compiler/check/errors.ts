@@ -36,13 +36,11 @@ export function notEmulated(span: Span, what: Message): never {
   throw new CheckError('not-emulated', span, message`Belay does not emulate ${what}.`);
 }
 
+export const DEPENDS_ON_GAP = message`This code depends on something that Belay could not compile.`;
+
 /** Gives up on code that depends on an earlier mistake. */
 export function failSilently(span: Span): never {
-  const error = new CheckError(
-    'not-emulated',
-    span,
-    message`This code depends on something that Belay could not compile.`,
-  );
+  const error = new CheckError('not-emulated', span, DEPENDS_ON_GAP);
   error.isReported = true;
   throw error;
 }

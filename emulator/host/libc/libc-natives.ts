@@ -8,6 +8,7 @@ import { parseNumberNatives } from './parse-number';
 import { posixFileNatives } from './posix-files';
 import { processNatives } from './process';
 import { randomNatives } from './random';
+import { regexNatives } from './regex';
 import { scanNatives } from './scan';
 import { stdioNatives } from './stdio';
 import { streamNumberNatives } from './stream-numbers';
@@ -26,6 +27,7 @@ export const libcNatives: NativeTable = {
   ...posixFileNatives,
   ...processNatives,
   ...randomNatives,
+  ...regexNatives,
   ...scanNatives,
   ...stdioNatives,
   ...streamNumberNatives,

@@ -54,3 +54,16 @@ inline int usleep(useconds_t microseconds) { return __belay_sleep(microseconds *
 inline int isatty(int) { return 0; }
 inline int getpagesize() { return 4096; }
 inline long sysconf(int name) { return name == _SC_PAGESIZE ? 4096 : name == _SC_NPROCESSORS_CONF || name == _SC_NPROCESSORS_ONLN ? 8 : -1; }
+
+inline ssize_t pread(int descriptor, void* to, size_t sizeBytes, off_t offset)
+{
+    off_t before = lseek(descriptor, 0, SEEK_CUR);
+    ssize_t done = lseek(descriptor, offset, SEEK_SET) < 0 ? -1 : read(descriptor, to, sizeBytes);
+    return lseek(descriptor, before, SEEK_SET), done;
+}
+inline ssize_t pwrite(int descriptor, const void* from, size_t sizeBytes, off_t offset)
+{
+    off_t before = lseek(descriptor, 0, SEEK_CUR);
+    ssize_t done = lseek(descriptor, offset, SEEK_SET) < 0 ? -1 : write(descriptor, from, sizeBytes);
+    return lseek(descriptor, before, SEEK_SET), done;
+}

@@ -23,10 +23,12 @@ __BELAY_OPERATOR(greater_equal, bool, >=)
 __BELAY_OPERATOR(logical_and, bool, &&)
 __BELAY_OPERATOR(logical_or, bool, ||)
 #undef __BELAY_OPERATOR
-template <class T> struct negate {
-    constexpr T operator()(const T& value) const { return -value; }
-};
-template <class T> struct logical_not {
-    constexpr bool operator()(const T& value) const { return !value; }
-};
+
+#define __BELAY_UNARY(name, Result, op)                                                                                \
+    template <class T = void> struct name { constexpr Result operator()(const T& value) const { return op value; } }; \
+    template <> struct name<void> { template <class T> constexpr auto operator()(const T& value) const { return op value; } };
+__BELAY_UNARY(negate, T, -)
+__BELAY_UNARY(bit_not, T, ~)
+__BELAY_UNARY(logical_not, bool, !)
+#undef __BELAY_UNARY
 }

@@ -157,6 +157,15 @@ public:
         return before - total;
     }
     void clear() { erase(begin(), end()); }
+    size_t max_size() const { return size_t(-1) / 2 / sizeof(Node); }
+    Order key_comp() const { return order; }
+    void merge(__tree& other)
+    {
+        for (iterator at = other.begin(); at != other.end();) {
+            if (IsUnique && count(keyOf(*at))) ++at;
+            else emplace(std::move(*at)), at = other.erase(at);
+        }
+    }
 
 private:
     static const Key& keyOf(const Value& value)

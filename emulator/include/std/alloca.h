@@ -1,0 +1,5 @@
+// Declared but not emulated.
+#pragma once
+#include <cstddef>
+
+extern "C" void* alloca(size_t sizeBytes);
