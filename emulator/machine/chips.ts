@@ -169,6 +169,7 @@ export function findChip(name: string): Chip | undefined {
 /** The macros by which code tells chips apart. */
 export function chipMacros(chip: Chip, coreKind: 'vector' | 'cube' = 'vector'): Map<string, string> {
   const macros = new Map([
+    ['__CCE__', '1'],
     ['__CCE_AICORE__', String(chip.aicoreVersion)],
     ['__NPU_ARCH__', String(chip.npuArchitecture)],
     [`__DAV_${chip.davinciName}__`, '1'],

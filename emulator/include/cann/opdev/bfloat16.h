@@ -1,0 +1,6 @@
+#pragma once
+#include <cstdint>
+
+namespace op {
+using bfloat16 = bfloat16_t;
+}

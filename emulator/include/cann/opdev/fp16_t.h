@@ -1,0 +1,6 @@
+#pragma once
+#include <cstdint>
+
+namespace op {
+using fp16_t = half;
+}
