@@ -2,6 +2,7 @@
 import type { Callable, CheckedUnit } from '../compiler/model/program';
 import type { Finding, ReportFinding } from '../finding';
 import { type AnalysisContext, analyseEntry } from './entry';
+import { RankAnalysis } from './host/rank-analysis';
 import { KERNEL_TWINS } from './kernel/kernel-twins';
 import { isSameLaunch, type Launch } from './launch';
 
@@ -20,9 +21,10 @@ const MAX_LAUNCHES = 16;
 const CHIP_RULES = new Set(['api-unsupported', 'dtype-unsupported', 'buffer-overflow']);
 
 export function analyseUnit(unit: CheckedUnit, options: AnalysisOptions): void {
+  const ranks = new RankAnalysis();
   const context: AnalysisContext = {
     ...options,
-    twins: { ...KERNEL_TWINS, ...options.twins },
+    twins: { ...KERNEL_TWINS, ...ranks.twins, ...options.twins },
     visited: new Set(),
     launches: [],
   };
@@ -59,6 +61,8 @@ export function analyseUnit(unit: CheckedUnit, options: AnalysisOptions): void {
     const reportEach = target.side === 'host' ? report : reportUncalled;
     stepsLeft -= analyseEntry(context, { target, stepLimit: UNCALLED_FUNCTION_STEPS, report: reportEach });
   }
+
+  ranks.compare(context, report);
 
   const launches: Launch[] = [];
   for (const launch of context.launches) {

@@ -12,7 +12,14 @@ import type { Chip } from '../machine/chips';
 import { message } from '../message';
 import { divideByZero, DIVIDES_BY_ZERO } from '../rules/divide-by-zero';
 import { captureLaunch, type Launch, restoreArguments } from './launch';
-import { KERNEL_END, KERNEL_START, LAUNCHED_BLOCK_COUNT, type StaticTwin, type StaticTwins } from './twin';
+import {
+  KERNEL_END,
+  KERNEL_LAUNCH,
+  KERNEL_START,
+  LAUNCHED_BLOCK_COUNT,
+  type StaticTwin,
+  type StaticTwins,
+} from './twin';
 
 /** What all entry points of a unit share. */
 export interface AnalysisContext {
@@ -38,12 +45,16 @@ export interface Entry {
   readonly target: Callable;
   /** Without it, all arguments are unknown. */
   readonly launch?: Launch;
+  /** Stands in for a launch where the entry point is no kernel. */
+  readonly arguments?: Launch['arguments'];
   readonly stepLimit: number;
   readonly report: ReportFinding;
 }
 
 const MAX_DEPTH = 64;
 const MAX_RELATED_CALLERS = 3;
+/** Without a twin, such a call may have waited for any stream or selected any device. */
+const MAY_ORDER_STREAMS = /^acl(rt|mdl)/;
 const NEVER_RETURN = new Set(['exit', '_exit', 'abort', '__assert_fail', '__builtin_trap', '__builtin_unreachable']);
 
 /** Returns the number of steps taken. Past the limit it stops quietly, and what it has found until then stands. */
@@ -72,7 +83,13 @@ class EntryWorld implements World {
     try {
       run.set(LAUNCHED_BLOCK_COUNT, launch?.blockCount);
       this.callTwin(kernelTwins[KERNEL_START], []);
-      call(run, target, launch ? restoreArguments(run.memory, launch) : [], this.entrySite, undefined);
+      call(
+        run,
+        target,
+        restoreArguments(run.memory, launch?.arguments ?? this.entry.arguments ?? []),
+        this.entrySite,
+        undefined,
+      );
       this.callTwin(kernelTwins[KERNEL_END], []);
     } catch (error) {
       if (error !== PATH_ENDED && !(error instanceof EvaluationLimitError)) throw error;
@@ -108,7 +125,7 @@ class EntryWorld implements World {
     if (NEVER_RETURN.has(target.name) || target.attributes.has('noreturn')) throw PATH_ENDED;
     if (twin) return result;
     this.forgetArguments(target, args);
-    const isNative = nativeName !== undefined && context.hasNative(nativeName);
+    const isNative = nativeName !== undefined && context.hasNative(nativeName) && !MAY_ORDER_STREAMS.test(nativeName);
     if (!isNative && !isCostlyLibraryCode(target)) run.forgetPathVariables();
     return undefined;
   }
@@ -116,6 +133,10 @@ class EntryWorld implements World {
   launch(target: Callable, blockCount: Value, args: readonly Value[], site: CallSite): void {
     const launch = captureLaunch(this.run.memory, target, blockCount, args, site);
     if (launch) this.run.conclude(() => this.context.launches.push(launch));
+    if (!isUserCode(site.span)) return;
+    this.run.sites.push(site);
+    this.callTwin(this.context.twins[KERNEL_LAUNCH], args);
+    this.run.sites.pop();
   }
 
   divideByZero(division: Expr): void {
@@ -136,6 +157,7 @@ class EntryWorld implements World {
     return twin?.({
       arguments: args,
       memory: run.memory,
+      entry: this.entry.target,
       site,
       callers,
       isCertain: this.isCertain,

@@ -37,8 +37,8 @@ export function captureLaunch(
   return { target, blockCount, arguments: captured, site };
 }
 
-export function restoreArguments(memory: AbstractMemory, launch: Launch): Value[] {
-  return launch.arguments.map((argument) => {
+export function restoreArguments(memory: AbstractMemory, args: Launch['arguments']): Value[] {
+  return args.map((argument) => {
     if (typeof argument !== 'object') return argument;
     const address = memory.stack.allocate(argument.length);
     for (const [offset, byte] of argument.entries()) memory.write(address + offset, 'u8', byte);

@@ -5,6 +5,7 @@
  */
 import type { PathVariable } from '../compiler/interpret/interpreter';
 import type { CallSite } from '../compiler/model/ir';
+import type { Callable } from '../compiler/model/program';
 import type { ScalarFormat } from '../compiler/model/types';
 import type { Span } from '../compiler/source';
 import type { ReportFinding } from '../finding';
@@ -24,6 +25,8 @@ export type StaticTwins = Readonly<Partial<Record<string, StaticTwin>>>;
 export interface StaticCall {
   readonly arguments: readonly StaticValue[];
   readonly memory: StaticMemory;
+  /** The function at which this pass through the code began. */
+  readonly entry: Callable;
   /** The innermost call written in the user's code. */
   readonly site: CallSite;
   /** The user's calls that led to `site`, innermost first. */
@@ -60,3 +63,5 @@ export const LAUNCHED_BLOCK_COUNT: PathVariable<StaticValue> = { initial: undefi
 /** Twins under these names run when a kernel's analysis starts and ends, with the kernel's name as their site. */
 export const KERNEL_START = '<kernel start>';
 export const KERNEL_END = '<kernel end>';
+/** Runs in host code, with the arguments of a kernel that it launches. */
+export const KERNEL_LAUNCH = '<kernel launch>';

@@ -1,5 +1,6 @@
 /** One rank's side of a collective or of a send or receive, whichever API it came through. */
 import { message, type Message } from '../message';
+import { describeCountMismatch } from '../rules/recv-counts-mismatch';
 import { heldRange } from './build-schedule';
 import type { ElementType, Reduction } from './elements';
 import type { BlockProblem, VectorProblem } from './problem';
@@ -41,7 +42,15 @@ export function usedRanges({ shape }: CollectiveCall, rank: number, buffer: 'sen
     (shape.operation === 'allgather' && buffer === 'receive') ||
     (shape.operation === 'reducescatter' && buffer === 'send');
   if (isWhole) return shape.blocks;
+  if ('blocks' in shape && !(rank < shape.blocks.length)) return [];
   return [{ offsetElements: 0, countElements: heldRange(shape, rank, buffer).countElements }];
+}
+
+/** HCCL returns at once from such a call. In an uneven all-to-all a rank cannot know it, and so still takes part. */
+export function movesNothing(call: CollectiveCall | PeerCall): boolean {
+  if (!('shape' in call)) return call.countElements === 0;
+  const counts = Object.entries(call.agreed).filter(([name]) => /counts?$/i.test(name));
+  return counts.length > 0 && counts.flatMap(([, value]) => value).every((count) => count === 0);
 }
 
 /** `HcclReduce(fp32, sum, count 8, root 0)` */
@@ -61,6 +70,28 @@ export function describeDifference(first: CollectiveCall, second: CollectiveCall
     if ([value].flat().some((item, index) => item < others[index] || item > others[index])) return message`${name}`;
   }
   return undefined;
+}
+
+/** What one rank sends another in an all-to-all, against what that expects. */
+export function compareCounts(
+  from: number,
+  sender: CollectiveCall,
+  to: number,
+  receiver: CollectiveCall,
+): Message | undefined {
+  if (sender.shape.operation !== 'alltoall' || receiver.shape.operation !== 'alltoall') return undefined;
+  const [sent, expected] = [
+    sender.shape.sendBlocks[to].countElements,
+    receiver.shape.receiveBlocks[from].countElements,
+  ];
+  return describeCountMismatch(from, sent, to, expected);
+}
+
+export function describePeerCall(rank: number, call: PeerCall): Message {
+  const [count, type] = [describeValue(call.countElements), call.type.name || '?'];
+  return call.direction === 'send'
+    ? message`rank ${rank} sends ${count} ${type} to rank ${call.peer}`
+    : message`rank ${rank} receives ${count} ${type} from rank ${call.peer}`;
 }
 
 const MAX_VALUES_SHOWN = 16;

@@ -9,9 +9,9 @@ import type { Machine } from '../machine/machine';
 import { relatedAt, spanOf } from '../machine/sites';
 import { message, type Message } from '../message';
 import { collectiveMismatch } from '../rules/collective-mismatch';
-import { describeCountMismatch, recvCountsMismatch } from '../rules/recv-counts-mismatch';
+import { recvCountsMismatch } from '../rules/recv-counts-mismatch';
 import type { Servers } from './algorithms/two-level';
-import { describeCall, describeDifference, type CollectiveCall } from './call';
+import { compareCounts, describeCall, describeDifference, type CollectiveCall } from './call';
 import { createStepPricer } from './cost';
 import type { ElementType, Reduction } from './elements';
 import type { Participant } from './events';
@@ -212,20 +212,6 @@ const MAX_RANKS_SHOWN = 8;
 export function describeRanks(ranks: readonly number[]): Message {
   if (ranks.length === 1) return message`rank ${ranks[0]}`;
   return message`ranks ${ranks.slice(0, MAX_RANKS_SHOWN).join(', ')}${ranks.length > MAX_RANKS_SHOWN ? ', ...' : ''}`;
-}
-
-function compareCounts(
-  from: number,
-  sender: CollectiveCall,
-  to: number,
-  receiver: CollectiveCall,
-): Message | undefined {
-  if (sender.shape.operation !== 'alltoall' || receiver.shape.operation !== 'alltoall') return undefined;
-  const [sent, expected] = [
-    sender.shape.sendBlocks[to].countElements,
-    receiver.shape.receiveBlocks[from].countElements,
-  ];
-  return describeCountMismatch(from, sent, to, expected);
 }
 
 /** Undefined for a barrier, which moves nothing. */

@@ -4,9 +4,9 @@ import type { Finding } from '../finding';
 import type { Fiber, Task } from '../machine/fiber';
 import { relatedAt, spanOf } from '../machine/sites';
 import { message, type Message } from '../message';
-import { sendRecvUnpaired } from '../rules/send-recv-unpaired';
+import { endsDisagree, lacksPartner, sendRecvUnpaired } from '../rules/send-recv-unpaired';
 import { sendReceiveSchedule } from './build-schedule';
-import type { PeerCall } from './call';
+import { describePeerCall, type PeerCall } from './call';
 import type { Communicator } from './communicator';
 
 interface End {
@@ -47,7 +47,7 @@ export class PointToPoint {
     }
     [end.partner, partner.partner] = [partner, end];
     if (call.countElements !== partner.call.countElements || call.type.name !== partner.call.type.name) {
-      const text = message`These do not match: ${describeEnd(end)}, but ${describeEnd(partner)}. A send and its receive must agree in count and type.`;
+      const text = endsDisagree(describeEnd(end), describeEnd(partner));
       const related = relatedAt(partner.site, describeEnd(partner));
       this.communicator.machine.fail(sendRecvUnpaired, text, { span: spanOf(end.site), related });
     }
@@ -96,17 +96,14 @@ export class PointToPoint {
 }
 
 function describeEnd({ rank, call }: End): Message {
-  return call.direction === 'send'
-    ? message`rank ${rank} sends ${call.countElements} ${call.type.name} to rank ${call.peer}`
-    : message`rank ${rank} receives ${call.countElements} ${call.type.name} from rank ${call.peer}`;
+  return describePeerCall(rank, call);
 }
 
 function describeUnpaired(end: End): Finding {
-  const missing = end.call.direction === 'send' ? message`receives them` : message`sends them`;
   return {
     rule: sendRecvUnpaired.id,
     severity: sendRecvUnpaired.severity,
-    message: message`This call has no partner: ${describeEnd(end)}, but rank ${end.call.peer} never ${missing}.`,
+    message: lacksPartner(describeEnd(end), end.call),
     span: spanOf(end.site),
   };
 }

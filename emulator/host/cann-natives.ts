@@ -6,10 +6,8 @@ import { platformNatives } from './acl/platform';
 import { profilingNatives } from './acl/profiling';
 import { reduceAsyncNatives } from './acl/reduce-async';
 import { streamNatives } from './acl/stream-calls';
-import { ELEMENTWISE_PLANNERS } from './aclnn/elementwise';
+import { BUILT_IN_PLANNERS } from './aclnn/built-in';
 import { executorNatives, twoPhaseNatives } from './aclnn/executor';
-import { MATMUL_PLANNERS } from './aclnn/matmul';
-import { planReduceSum } from './aclnn/reduce-sum';
 import { tensorNatives } from './aclnn/tensors';
 import { collectiveNatives } from './hccl/collective-calls';
 import { communicatorNatives } from './hccl/communicator-calls';
@@ -26,7 +24,7 @@ export const cannNatives: NativeTable = {
   ...profilingNatives,
   ...tensorNatives,
   ...executorNatives,
-  ...twoPhaseNatives({ aclnnReduceSum: planReduceSum, ...ELEMENTWISE_PLANNERS, ...MATMUL_PLANNERS }),
+  ...twoPhaseNatives(BUILT_IN_PLANNERS),
   ...communicatorNatives,
   ...collectiveNatives,
   ...mpiNatives,

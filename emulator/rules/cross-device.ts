@@ -24,5 +24,13 @@ export const crossDevice: Rule = {
 /** Silent when either device is unknown. */
 export function checkSameDevice(name: string, device: number, streamDevice: number): Message | undefined {
   if (!(device < streamDevice || device > streamDevice)) return undefined;
-  return message`The ${name} belongs to device ${device}, but the stream to device ${streamDevice}. Both must be on one device.`;
+  return message`The argument ${name} belongs to device ${device}, but the stream to device ${streamDevice}. Both must be on one device.`;
+}
+
+export function foreignStream(streamDevice: number, currentDevice: number): Message {
+  return message`The stream belongs to device ${streamDevice}, but this thread's current device is ${currentDevice}. Call aclrtSetDevice first.`;
+}
+
+export function hostMemoryAsBuffer(name: string): Message {
+  return message`The argument ${name} is host memory, but the call needs a device buffer from aclrtMalloc.`;
 }

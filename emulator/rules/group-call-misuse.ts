@@ -1,3 +1,4 @@
+import { message } from '../message';
 import type { Rule } from './rule';
 
 export const groupCallMisuse: Rule = {
@@ -22,3 +23,5 @@ export const groupCallMisuse: Rule = {
     source: 'HCCL API reference, HcclGroupStart',
   },
 };
+
+export const UNSTARTED_GROUP = message`HcclGroupEnd has no HcclGroupStart before it on this thread.`;

@@ -28,9 +28,13 @@ interface Access {
 }
 
 export function unorderedAccessMessage(earlier: Access, later: Access, isLaterQueued: boolean): Message {
-  const verbs = { reads: message`reads`, writes: message`writes`, frees: message`frees` };
+  const conflicts = {
+    reads: message`${later.name} reads memory that ${earlier.name} may not have finished writing.`,
+    writes: message`${later.name} writes memory that ${earlier.name} may still be using.`,
+    frees: message`${later.name} frees memory that ${earlier.name} may still be using.`,
+  };
   const remedy = isLaterQueued
     ? message`They are on different streams: order them with aclrtRecordEvent and aclrtStreamWaitEvent.`
     : message`${later.name} waits for no stream: call aclrtSynchronizeStream first.`;
-  return message`${later.name} ${verbs[later.kind]} memory that ${earlier.name} ${verbs[earlier.kind]}, which may not have finished. ${remedy}`;
+  return message`${conflicts[later.kind]} ${remedy}`;
 }

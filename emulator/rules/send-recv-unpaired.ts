@@ -1,3 +1,4 @@
+import { message, type Message } from '../message';
 import type { Rule } from './rule';
 
 export const sendRecvUnpaired: Rule = {
@@ -17,3 +18,14 @@ export const sendRecvUnpaired: Rule = {
     source: 'HCCL API reference, HcclRecv',
   },
 };
+
+/** Takes descriptions of the two calls. */
+export function endsDisagree(end: Message, partner: Message): Message {
+  return message`These do not match: ${end}, but ${partner}. A send and its receive must agree in count and type.`;
+}
+
+export function lacksPartner(end: Message, { direction, peer }: { direction: string; peer: number }): Message {
+  return direction === 'send'
+    ? message`This call has no partner: ${end}, but rank ${peer} never receives them.`
+    : message`This call has no partner: ${end}, but rank ${peer} never sends them.`;
+}

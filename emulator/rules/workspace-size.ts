@@ -1,3 +1,4 @@
+import { message, type Message } from '../message';
 import type { Rule } from './rule';
 
 export const workspaceSize: Rule = {
@@ -18,3 +19,7 @@ export const workspaceSize: Rule = {
     source: 'Operator API reference, the two-phase interface',
   },
 };
+
+export function missingExecutor(name: string): Message {
+  return message`${name} has no executor: ${name}GetWorkspaceSize must succeed first.`;
+}

@@ -3,11 +3,12 @@ import type { Machine } from '../../machine/machine';
 import type { Allocation } from '../../machine/memory';
 import { relatedAt, spanOf } from '../../machine/sites';
 import { reportStoredGaps, uninitializedRead } from '../../rules/uninitialized-read';
-import { message } from '../../message';
-import { checkSameDevice, crossDevice } from '../../rules/cross-device';
+import { message, type Message } from '../../message';
+import { checkSameDevice, crossDevice, hostMemoryAsBuffer } from '../../rules/cross-device';
 import { useAfterDestroy } from '../../rules/use-after-destroy';
 import { Refusal, refuse, requirePointers, type CallContext } from './api';
 import { outOfBounds } from './shared-rules';
+import { ACL } from './status';
 import type { Action, Stream } from './stream';
 
 export interface BufferArgument {
@@ -65,11 +66,26 @@ export function clipToAllocation(
   const allocation = findAllocation(machine, status, name, address);
   const availableBytes = bytesLeft(allocation, address);
   if (sizeBytes <= availableBytes) return sizeBytes;
-  const text = message`The call uses ${sizeBytes} bytes of ${name}, but its allocation has only ${availableBytes} from there on.`;
-  machine.report(outOfBounds, text, {
+  machine.report(outOfBounds, overrunsAllocation(name, sizeBytes, availableBytes), {
     related: relatedAt(allocation.site, message`${allocation.sizeBytes} bytes were allocated here.`),
   });
   return availableBytes;
+}
+
+export function overrunsAllocation(name: string, sizeBytes: number, availableBytes: number): Message {
+  return message`The call uses ${sizeBytes} bytes of ${name}, but its allocation has only ${availableBytes} from there on.`;
+}
+
+/** `maxBytes` is the size that the caller gives for the target of a copy or a fill. */
+export function checkCountFits(
+  context: Pick<CallContext, 'report'>,
+  name: string,
+  maxBytes: number,
+  sizeBytes: number,
+): void {
+  if (!(sizeBytes > maxBytes)) return;
+  const text = message`The count of ${sizeBytes} bytes is more than the ${maxBytes} given as the size of ${name}, so the call fails.`;
+  refuse(context, ACL.invalidParameter, outOfBounds, text);
 }
 
 export function requireBuffer(machine: Machine, status: number, buffer: BufferArgument): void {
@@ -82,9 +98,7 @@ export function requireDeviceBuffer(machine: Machine, status: number, buffer: Bu
   if (buffer.sizeBytes === 0) return;
   const { kind, device = NaN, site } = findAllocation(machine, status, buffer.name, buffer.address);
   const problem =
-    kind === 'global'
-      ? checkSameDevice(`buffer ${buffer.name}`, device, stream.device)
-      : message`The argument ${buffer.name} is host memory, but the call needs a device buffer from aclrtMalloc.`;
+    kind === 'global' ? checkSameDevice(buffer.name, device, stream.device) : hostMemoryAsBuffer(buffer.name);
   if (problem)
     refuse(machine, status, crossDevice, problem, { related: relatedAt(site, message`It was allocated here.`) });
   requireBuffer(machine, status, buffer);

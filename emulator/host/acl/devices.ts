@@ -1,7 +1,7 @@
 /** Devices, contexts, and which stream a handle means. */
 import type { Machine } from '../../machine/machine';
 import { message } from '../../message';
-import { crossDevice } from '../../rules/cross-device';
+import { crossDevice, foreignStream } from '../../rules/cross-device';
 import { refuse } from './api';
 import { HandleKind } from './handles';
 import { ACL } from './status';
@@ -92,8 +92,7 @@ export function streamForWork(machine: Machine, handle: number): Stream {
   const stream = findStream(machine, handle);
   const { current } = machine.fiber.state(ThreadContext);
   if (current && current.device !== stream.device) {
-    const text = message`The stream belongs to device ${stream.device}, but this thread's current device is ${current.device}. Call aclrtSetDevice first.`;
-    refuse(machine, ACL.streamContext, crossDevice, text);
+    refuse(machine, ACL.streamContext, crossDevice, foreignStream(stream.device, current.device));
   }
   return stream;
 }

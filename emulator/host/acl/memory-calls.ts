@@ -8,6 +8,7 @@ import { crossDevice } from '../../rules/cross-device';
 import { nullArgument } from '../../rules/null-argument';
 import { output64, Refusal, refuse, returningStatus } from './api';
 import {
+  checkCountFits,
   checkWritten,
   clipToAllocation,
   findAllocation,
@@ -166,10 +167,7 @@ function free(machine: Machine, name: string, kind: 'global' | 'pinned', address
 }
 
 function checkTarget(machine: Machine, name: string, address: number, maxBytes: number, sizeBytes: number): number {
-  if (sizeBytes > maxBytes) {
-    const text = message`The count of ${sizeBytes} bytes is more than the ${maxBytes} given as the size of ${name}, so the call fails.`;
-    refuse(machine, ACL.invalidParameter, outOfBounds, text);
-  }
+  checkCountFits(machine, name, maxBytes, sizeBytes);
   return sizeBytes && clipToAllocation(machine, ACL.invalidParameter, { name, address, sizeBytes });
 }
 

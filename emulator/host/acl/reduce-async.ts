@@ -48,16 +48,10 @@ export const reduceAsyncNatives: NativeTable = returningStatus({
       requireDeviceBuffer(machine, ACL.invalidParameter, buffer, stream);
       requireAligned(machine, ACL.unaligned, buffer, type);
     }
-    const isElementCount = buffers.every(
-      ({ name, address }) =>
-        bytesLeft(findAllocation(machine, ACL.invalidParameter, name, address), address) === sizeBytes * type.sizeBytes,
+    const availableBytes = buffers.map(({ name, address }) =>
+      bytesLeft(findAllocation(machine, ACL.invalidParameter, name, address), address),
     );
-    if (isElementCount && type.sizeBytes > 1) {
-      machine.report(
-        countUnit,
-        message`The count ${sizeBytes} is the number of elements in both buffers, but aclrtReduceAsync counts bytes: only the first ${sizeBytes / type.sizeBytes} are reduced. Pass ${sizeBytes * type.sizeBytes}.`,
-      );
-    }
+    checkCountIsBytes(machine, type, sizeBytes, availableBytes);
     const work = stream.enqueue('aclrtReduceAsync', function* (self): Task {
       for (const buffer of buffers) checkWritten(machine, self, buffer);
       reduceElements(machine.memory, type, reduction, target, source, sizeBytes / type.sizeBytes);
@@ -105,6 +99,17 @@ export function checkReduceAsync(
     refuse(context, ACL.invalidParameter, countUnit, text, { severity: 'error' });
   }
   return type.part;
+}
+
+export function checkCountIsBytes(
+  context: Pick<CallContext, 'report'>,
+  type: ElementType,
+  count: number,
+  availableBytes: readonly number[],
+): void {
+  if (type.sizeBytes === 1 || !availableBytes.every((sizeBytes) => sizeBytes === count * type.sizeBytes)) return;
+  const text = message`The count ${count} is the number of elements in both buffers, but aclrtReduceAsync counts bytes: only the first ${count / type.sizeBytes} are reduced. Pass ${count * type.sizeBytes}.`;
+  context.report(countUnit, text);
 }
 
 export function requireAligned(

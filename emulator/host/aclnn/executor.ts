@@ -6,7 +6,7 @@ import type { Memory } from '../../machine/memory';
 import type { NativeTable } from '../../machine/native';
 import { relatedAt } from '../../machine/sites';
 import { message } from '../../message';
-import { workspaceSize } from '../../rules/workspace-size';
+import { missingExecutor, workspaceSize } from '../../rules/workspace-size';
 import { output64, refuse, returningStatus, returningValue, type StatusCalls } from '../acl/api';
 import { bytesLeft, checkWritten, findAllocation, requireDeviceBuffer } from '../acl/buffers';
 import { elementCount } from '../acl/descriptors';
@@ -97,13 +97,7 @@ function start(
   handle: number,
   stream: Stream,
 ): Executor {
-  if (handle === 0)
-    refuse(
-      machine,
-      ACLNN.nullPointer,
-      workspaceSize,
-      message`${name} has no executor: ${name}GetWorkspaceSize must succeed first.`,
-    );
+  if (handle === 0) refuse(machine, ACLNN.nullPointer, workspaceSize, missingExecutor(name));
   const executor = EXECUTOR.resolve(machine, handle);
   const details = { related: relatedAt(executor.site, message`The first phase was here.`) };
   if (executor.name !== name) {

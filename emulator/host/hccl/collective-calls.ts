@@ -1,16 +1,13 @@
 /** Queues collectives, sends and receives on streams, after the checks that need the run-time state. */
-import { usedRanges, type CollectiveCall, type PeerCall } from '../../collectives/call';
-import type { ElementType } from '../../collectives/elements';
-import { extentOf, type Range } from '../../collectives/schedule';
+import { movesNothing, type CollectiveCall, type PeerCall } from '../../collectives/call';
+import { extentOf } from '../../collectives/schedule';
 import type { Task } from '../../machine/fiber';
 import type { Machine } from '../../machine/machine';
 import type { NativeTable } from '../../machine/native';
 import { relatedAt } from '../../machine/sites';
 import { message } from '../../message';
 import { commConcurrentUse } from '../../rules/comm-concurrent-use';
-import { countUnit } from '../../rules/count-unit';
 import { checkSameDevice, crossDevice } from '../../rules/cross-device';
-import { nullArgument } from '../../rules/null-argument';
 import { reservedArgument } from '../../rules/reserved-argument';
 import { sendRecvUnpaired } from '../../rules/send-recv-unpaired';
 import { Refusal, refuse, requirePointers, returningStatus } from '../acl/api';
@@ -30,15 +27,8 @@ import { areOrdered, type Stream } from '../acl/stream';
 import { decodeCall, decodePeerCall, HCCL_CALL_NAMES, requireSupported, type HcclContext } from './decode';
 import { endGroup, enterGroup, startGroup, type PostedPeerCall } from './groups';
 import { COMMUNICATOR, type Membership } from './membership';
+import { checkCountIsElements, operandsOf, peerOperand, requireStream, type Operand } from './operands';
 import { HCCL } from './status';
-
-interface Operand {
-  readonly name: string;
-  readonly kind: 'reads' | 'writes';
-  readonly address: number;
-  readonly type: ElementType;
-  readonly ranges: readonly Range[];
-}
 
 /** The layout of `HcclSendRecvItem`. */
 const ITEM = { direction: 0, buffer: 8, count: 16, type: 24, peer: 28, sizeBytes: 32 };
@@ -125,15 +115,9 @@ function enter(
   const { rank, assembly } = membership;
   const { communicator } = assembly.engine;
   if (machine.fiber.kind === 'thread' && !assembly.options.isSubCommunicator) machine.fiber.rank = rank;
-  if (streamHandle === 0)
-    refuse(
-      machine,
-      HCCL.pointer,
-      nullArgument,
-      message`The stream is null. Unlike the runtime, HCCL has no default stream: create one with aclrtCreateStream.`,
-    );
+  requireStream(machine, streamHandle);
   const stream = withStatus(HCCL.parameter, () => streamForWork(machine, streamHandle));
-  const problem = checkSameDevice('communicator', membership.device, stream.device);
+  const problem = checkSameDevice('comm', membership.device, stream.device);
   if (problem)
     refuse(machine, HCCL.parameter, crossDevice, problem, {
       related: relatedAt(membership.site, message`The communicator was made here.`),
@@ -160,31 +144,9 @@ function withStatus<Result>(status: number, action: () => Result): Result {
 
 function queueCollective(machine: Machine, membership: Membership, stream: Stream, collective: CollectiveCall): void {
   const { rank } = membership;
-  const { name, type, shape, send, receive } = collective;
-  const isBroadcast = shape.operation === 'broadcast';
-  const operands: Operand[] = [
-    {
-      name: isBroadcast ? 'buf' : 'sendBuf',
-      kind: 'reads',
-      address: send,
-      type,
-      ranges: usedRanges(collective, rank, 'send'),
-    },
-    {
-      name: isBroadcast ? 'buf' : 'recvBuf',
-      kind: 'writes',
-      address: receive,
-      type,
-      ranges: isBroadcast && shape.root === rank ? [] : usedRanges(collective, rank, 'receive'),
-    },
-  ];
-  // A rank with nothing to exchange must still take part, since it cannot know that of the others.
-  const isEmpty =
-    shape.operation !== 'barrier' &&
-    name !== 'HcclAlltoAllV' &&
-    name !== 'HcclAlltoAllVC' &&
-    operands.every(({ ranges }) => extentOf(ranges) === 0);
-  if (isEmpty) return;
+  const { name, type, shape, receive } = collective;
+  const operands = operandsOf(collective, rank);
+  if (movesNothing(collective)) return;
   if (shape.operation === 'reduce') requirePointers(machine, HCCL.pointer, { recvBuf: receive });
   for (const operand of operands) {
     checkOperand(machine, stream, operand);
@@ -260,20 +222,8 @@ function checkOperand(machine: Machine, stream: Stream, { name, address, type, r
   if (countElements === 0) return;
   requirePointers(machine, HCCL.pointer, { [name]: address });
   const availableBytes = bytesLeft(findAllocation(machine, HCCL.parameter, name, address), address);
-  if (type.sizeBytes > 1 && countElements === availableBytes) {
-    machine.report(
-      countUnit,
-      message`The count comes to ${countElements}, which is the size of ${name} in bytes. HCCL counts elements: divide by ${type.sizeBytes}.`,
-    );
-  }
+  checkCountIsElements(machine, name, type, countElements, availableBytes);
   requireDeviceBuffer(machine, HCCL.parameter, { name, address, sizeBytes: countElements * type.sizeBytes }, stream);
-}
-
-function peerOperand({ direction, address, type, countElements }: PeerCall): Operand {
-  const ranges = [{ offsetElements: 0, countElements }];
-  return direction === 'send'
-    ? { name: 'sendBuf', kind: 'reads', address, type, ranges }
-    : { name: 'recvBuf', kind: 'writes', address, type, ranges };
 }
 
 function toByteRanges({ address, type, ranges }: Operand): ByteRange[] {

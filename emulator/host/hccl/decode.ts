@@ -170,7 +170,7 @@ export function decodeCall(context: HcclContext, values: readonly number[]): Col
   return DECODERS[context.name](context, ...values);
 }
 
-export function requireSupported(context: Pick<HcclContext, 'chip' | 'name' | 'cardCounts' | 'report'>): void {
+export function requireSupported(context: Pick<HcclContext, 'chip' | 'name' | 'report'> & Partial<HcclContext>): void {
   const problem = checkCallSupported(context.chip, context.name, context.cardCounts);
   if (problem) refuse(context, HCCL.unsupported, apiUnsupported, problem);
 }

@@ -5,7 +5,7 @@ import type { Machine } from '../../machine/machine';
 import { FIBER_FINISHED } from '../../machine/scheduler';
 import { relatedAt, spanOf } from '../../machine/sites';
 import { message } from '../../message';
-import { groupCallMisuse } from '../../rules/group-call-misuse';
+import { groupCallMisuse, UNSTARTED_GROUP } from '../../rules/group-call-misuse';
 import { refuse } from '../acl/api';
 import type { Stream } from '../acl/stream';
 import type { Membership } from './membership';
@@ -46,14 +46,7 @@ export function startGroup(machine: Machine): void {
 /** Returns the group when this ends its outermost level. */
 export function endGroup(machine: Machine): Group | undefined {
   const thread = machine.fiber.state(ThreadGroup);
-  const group =
-    thread.open ??
-    refuse(
-      machine,
-      HCCL.unsupported,
-      groupCallMisuse,
-      message`HcclGroupEnd has no HcclGroupStart before it on this thread.`,
-    );
+  const group = thread.open ?? refuse(machine, HCCL.unsupported, groupCallMisuse, UNSTARTED_GROUP);
   if (--group.depth > 0) return undefined;
   thread.open = undefined;
   return group;
