@@ -41,6 +41,7 @@ typedef char* __builtin_va_list;
 extern "C" {
 void* __belay_new(unsigned long sizeBytes);
 void __belay_delete(void* object);
+int __belay_core_type();
 
 
 double __builtin_inf();
@@ -102,3 +103,5 @@ inline void* __belay_dynamic_cast(void* __object, const char* __target)
 }
 
 inline void __belay_pure_virtual() { __builtin_trap(); }
+
+inline bool __belay_is_cube_core() { return __belay_core_type() == 1; }

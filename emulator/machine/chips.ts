@@ -166,17 +166,14 @@ export function findChip(name: string): Chip | undefined {
   return CHIPS.find((chip) => (family ? chip.family === family : chip.socVersion.toLowerCase() === lowerName));
 }
 
-/** The macros by which code tells chips apart. */
-export function chipMacros(chip: Chip, coreKind: 'vector' | 'cube' = 'vector'): Map<string, string> {
+/** The macros by which code tells chips apart. The build for cube cores renames those that end in `VEC__`. */
+export function chipMacros(chip: Chip): Map<string, string> {
   const macros = new Map([
     ['__CCE__', '1'],
     ['__CCE_AICORE__', String(chip.aicoreVersion)],
     ['__NPU_ARCH__', String(chip.npuArchitecture)],
     [`__DAV_${chip.davinciName}__`, '1'],
   ]);
-  if (chip.hasSplitCores) {
-    const suffix = coreKind === 'vector' ? 'VEC' : 'CUBE';
-    macros.set(`__DAV_${chip.davinciName}_${suffix}__`, '1').set(`__DAV_${suffix}__`, '1');
-  }
+  if (chip.hasSplitCores) macros.set(`__DAV_${chip.davinciName}_VEC__`, '1').set('__DAV_VEC__', '1');
   return macros;
 }

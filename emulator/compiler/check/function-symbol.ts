@@ -165,6 +165,7 @@ export class FunctionSymbol implements Callable {
     )
       return undefined;
     const source = this.source();
+    if (source && scope.unit.options.isCubeBuild) return undefined;
     if (source && (this.isInline || (scope.isInTemplate && !source.isSpecialization)) && !this.isExplicitlyInstantiated)
       return undefined;
     if (isExternC || this.qualifiedName === 'main') return this.name;
@@ -239,6 +240,10 @@ export class FunctionSymbol implements Callable {
       unit.userSpan = userSpan;
       if (typeof this.checked === 'string') this.checked = undefined;
     }
+  }
+
+  replaceDefinition(definition: Definition): void {
+    this.checked = definition;
   }
 
   /** Notes a use that will run: the user's templates get checked, and a gap in Belay's headers gets its warning. */

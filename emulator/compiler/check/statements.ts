@@ -4,7 +4,7 @@ import { evaluateConstant } from '../interpret/evaluate-constant';
 import type { Block, CatchClause, Expr, Stmt, SwitchSection } from '../model/ir';
 import { typeName } from '../model/type-names';
 import type { Type } from '../model/types';
-import type { Span } from '../source';
+import { isUserCode, type Span } from '../source';
 import type * as ast from '../syntax/ast';
 import * as build from './build';
 import { constantInteger } from './constants';
@@ -130,17 +130,17 @@ function checkStatement(node: ast.Statement, scope: Scope): Stmt[] {
 function checkIf(node: Of<'if'>, scope: Scope): Stmt[] {
   const statements = node.setup ? checkStatements([node.setup], scope) : [];
   const condition = checkCondition(node.condition, scope, statements);
-  if (node.isConstexpr) {
+  // `if ASCEND_IS_AIC` discards a branch as `if constexpr` does, and the other core's build checks that one.
+  if (node.isConstexpr || (condition.kind === 'integer' && mentionsOf(node.condition).all.includes('g_coreType'))) {
     if (statements.at(-1)?.kind === 'trap') return statements;
     const constant = evaluateConstant(condition);
     if (constant?.kind === 'integer') {
       const taken = constant.value === 0n ? node.otherwise : node.then;
       return scoped(taken ? [...statements, checkBlock(taken, scope)] : statements, node);
     }
-    // A kernel is compiled once for both kinds of core, so the core's kind is known only when it runs.
-    if (scope.routine?.symbol.side === 'host' && !mentionsOf(node.condition).all.includes('g_coreType')) {
+    // Belay's headers may ask for the kind of core in a unit that is built once for both.
+    if (scope.routine?.symbol.side === 'host' && isUserCode(node))
       fail(node.condition, message`The condition of 'if constexpr' must be a constant.`);
-    }
   }
   const then = checkBlock(node.then, scope);
   return scoped(

@@ -14,6 +14,8 @@ export interface CheckOptions {
   readonly hasNative: (name: string) => boolean;
   /** A header could not be read, so an unknown name is probably not a further mistake. */
   readonly isHeaderMissing?: boolean;
+  /** The unit's second build, whose functions must not be linked to those of its first. */
+  readonly isCubeBuild?: boolean;
 }
 
 export const MAX_TEMPLATE_DEPTH = 256;

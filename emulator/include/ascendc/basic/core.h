@@ -17,17 +17,17 @@
 #define ENABLE_DETERMINISTIC()
 #define ENABLE_FEATURE_FOR_COMPILE(feature, value)
 
-// A kernel is compiled once for both kinds of core, so these are tested as it runs. They stand after a bare `if`.
+// These stand after a bare `if`.
 #if defined(__CCE_AICORE__) && __CCE_AICORE__ != 220
 #define ASCEND_IS_AIC (false)
 #define ASCEND_IS_AIV (false)
 #define ASCEND_IS_NOT_AIC (true)
 #define ASCEND_IS_NOT_AIV (true)
 #else
-#define ASCEND_IS_AIC (::g_coreType == ::AscendC::AIC)
-#define ASCEND_IS_AIV (::g_coreType == ::AscendC::AIV)
-#define ASCEND_IS_NOT_AIC (::g_coreType != ::AscendC::AIC)
-#define ASCEND_IS_NOT_AIV (::g_coreType != ::AscendC::AIV)
+#define ASCEND_IS_AIC (g_coreType == ::AscendC::AIC)
+#define ASCEND_IS_AIV (g_coreType == ::AscendC::AIV)
+#define ASCEND_IS_NOT_AIC (g_coreType != ::AscendC::AIC)
+#define ASCEND_IS_NOT_AIV (g_coreType != ::AscendC::AIV)
 #endif
 
 // A launch looks for these calls before it starts the cores.
@@ -54,7 +54,6 @@ enum event_t : int32_t { EVENT_ID0, EVENT_ID1, EVENT_ID2, EVENT_ID3, EVENT_ID4, 
 extern "C" {
 void __belay_default_kernel_type(KernelMetaType type);
 void __belay_kernel_type(uint64_t tilingKey, KernelMetaType type);
-int32_t __belay_core_type();
 int64_t __belay_core_index();
 int64_t __belay_block_index();
 int64_t __belay_block_count();
@@ -69,7 +68,12 @@ uint8_t* __belay_user_workspace(const void* workspace);
 // Variables rather than macros, because kernels also use these names for their own.
 inline thread_local const int64_t block_idx = __belay_block_index();
 inline thread_local const int64_t block_num = __belay_block_count();
+// A unit whose own code names this is built once for each kind of core.
+#ifdef __BELAY_CORE_TYPE__
+constexpr int32_t g_coreType = __BELAY_CORE_TYPE__;
+#else
 inline thread_local const int32_t g_coreType = __belay_core_type();
+#endif
 
 __aicore__ inline uint8_t* GetSysWorkSpacePtr() { return __belay_system_workspace(); }
 __aicore__ inline void SetSysWorkSpacePtr(uint8_t* workspace) { __belay_set_system_workspace(workspace); }
