@@ -38,8 +38,8 @@ export class LocalBuffer implements BufferInfo {
     readonly arena: number,
     readonly position: number,
     readonly space: Space,
-    readonly startBytes: number,
-    readonly sizeBytes: number,
+    public startBytes: number,
+    public sizeBytes: number,
     readonly createdAt: CallSite | undefined,
   ) {}
 }
@@ -234,6 +234,24 @@ export const bufferNatives: NativeTable = {
     const sizeBytes = roundUp(lengthBytes, BLOCK_BYTES);
     core.memory.u8.fill(0, pool, pool + ARENA.extent);
     describeBuffer(core.memory, pool + ARENA.extent, { handle: 0, position, startBytes, sizeBytes });
+  },
+
+  __belay_make_buffers(machine: Machine, first: number, position: number, count: number): void {
+    const core = coreOf(machine);
+    const handle = core.buffers.length;
+    for (let index = 0; index < Math.max(1, count); index++) {
+      core.buffers.push(new LocalBuffer(handle + index, 0, position, core.spaceOfPosition(position), 0, 0, core.site));
+    }
+    describeBuffer(core.memory, first, { handle, position, startBytes: 0, sizeBytes: 0 });
+  },
+
+  __belay_place_buffer(machine: Machine, first: number, index: number, startBytes: number, lengthBytes: number): void {
+    const core = coreOf(machine);
+    const buffer = core.buffers[(bufferOf(core, first)?.handle ?? -index) + index];
+    if (!buffer) return;
+    buffer.startBytes = startBytes;
+    buffer.sizeBytes = roundUp(lengthBytes, BLOCK_BYTES);
+    if (index === 0) describeBuffer(core.memory, first, buffer);
   },
 
   __belay_Get(machine: Machine, tensor: number, offsetBytes: Int64, lengthBytes: Int64): void {

@@ -1,11 +1,12 @@
 /** The natives that move no data: a core's identity, its registers, and the order of its pipes. */
 import { ROUND_MODES } from '../instructions/cast-modes';
 import { SETTING_DECODERS } from '../instructions/decode/settings';
-import { elementTypeOf, FLOAT } from '../instructions/element-types';
+import { elementTypeOf, FLOAT, HALF } from '../instructions/element-types';
 import { pipeOf } from '../instructions/hardware';
 import type { Machine } from '../machine/machine';
 import type { NativeTable } from '../machine/native';
 import { message } from '../message';
+import { joinWords, type Int64 } from '../numbers/int64';
 import { abnormalExit } from '../rules/abnormal-exit';
 import { barrierScalar } from '../rules/barrier-scalar';
 import { conversionOf } from './conversions';
@@ -14,11 +15,15 @@ import { roundingOf } from './elements';
 import { DATA_CACHE_FLUSHED } from './events';
 import { eventOf, eventOfPipes } from './flags';
 import { instruction } from './issue';
+import { isSaturating } from './overflow';
 
 /** The values of `g_coreType`. */
 const CORE_TYPES = { unified: 0, cube: 1, vector: 2 } as const;
 /** The system counter runs at 50 MHz. */
 const NANOSECONDS_PER_CYCLE = 20;
+
+/** Bits of the high word of the control register. */
+const [KEEPS_INFINITIES, COUNTS_LANES] = [1 << 16, 1 << 24];
 
 class CycleCounter {
   readCount = 0;
@@ -84,6 +89,14 @@ export const controlNatives: NativeTable = {
   ...identityNatives,
   ...orderNatives,
   ...Object.fromEntries(Object.entries(SETTING_DECODERS).map(([name, decode]) => [name, instruction(decode)])),
+
+  __belay_control_register(machine: Machine): Int64 {
+    const core = coreOf(machine);
+    return joinWords(
+      0,
+      (isSaturating(core, HALF) ? 0 : KEEPS_INFINITIES) | (core.registers.isCounterMode ? COUNTS_LANES : 0),
+    );
+  },
 
   __belay_SetOverflow(machine: Machine, keepsInfinities: number): void {
     coreOf(machine).saturates = !keepsInfinities;

@@ -187,6 +187,25 @@ export const crossCoreNatives: NativeTable = {
     yield* takeSignal(core, mailboxInWorkspace(core, workspace, block, id), describe);
   },
 
+  __belay_group_arrive(machine: Machine, workspace: number, arriveCount: number, waitCount: number): void {
+    const core = coreOf(machine);
+    if (core.kind === 'cube') return;
+    const exchange = core.grid.state(Exchange);
+    const { senders, signal } = exchange.rendezvousAt(`group ${workspace}`).arrive(core, 'MTE3', arriveCount);
+    if (senders.size < arriveCount) return;
+    for (let index = 0; index < waitCount; index++) exchange.mailboxAt(`group ${workspace} ${index}`).push(signal);
+  },
+
+  *__belay_group_wait(machine: Machine, workspace: number, index: number): Task {
+    const core = coreOf(machine);
+    if (core.kind === 'cube') return;
+    yield* takeSignal(
+      core,
+      `group ${workspace} ${index}`,
+      () => message`the other group to arrive at its GroupBarrier`,
+    );
+  },
+
   *__belay_WaitPreBlock(machine: Machine): Task {
     const core = coreOf(machine);
     const previous = core.index - 1;

@@ -6,6 +6,7 @@ import { controlNatives } from './control';
 import { copyNatives } from './copy';
 import { crossCoreNatives } from './cross-core';
 import { fillNatives } from './fill';
+import { quantizeNatives } from './quantize';
 import { queueNatives } from './queues';
 import { reduceNatives } from './reduce';
 import { scalarAccessNatives } from './scalar-access';
@@ -16,13 +17,14 @@ const vectorNatives: NativeTable = {
   ...arithmeticNatives,
   ...compareNatives,
   ...fillNatives,
+  ...quantizeNatives,
   ...reduceNatives,
 };
 
 export const deviceNatives: NativeTable = {
+  ...controlNatives,
   ...vectorNatives,
   ...bufferNatives,
-  ...controlNatives,
   ...copyNatives,
   ...crossCoreNatives,
   ...queueNatives,

@@ -26,6 +26,7 @@ const oneLane = new Float64Array(1);
 
 export class ReductionRegisters {
   accumulator = 0;
+  accumulatorType: ElementType = HALF;
   extreme = 0;
   extremeType: ElementType = HALF;
   extremeIndex = 0;
@@ -118,6 +119,25 @@ function markTotal(core: Core, [destination, source, work]: readonly (Operand | 
   if (destination) markOperand(core, destination, gap && reducedBy(core)(gap));
 }
 
+function sumRepeats(memory: Memory, source: Operand, lanes: ActiveLanes, adder: Adder): Float64Array {
+  const parts = new Float64Array(lanes.repeatCount);
+  for (let repeat = 0; repeat < parts.length; repeat++) {
+    loadRepeat(memory, source, lanes, repeat);
+    parts[repeat] = adder.tree(lanesOfRepeat, 0, lanes.lanesPerRepeat);
+  }
+  return parts;
+}
+
+function accumulate(core: Core, type: ElementType, parts: Float64Array, adder: Adder): number {
+  const registers = core.state(ReductionRegisters);
+  registers.accumulatorType = type;
+  return (registers.accumulator = parts.reduce((sum, part) => adder.add(sum, part)));
+}
+
+function bitsOf(value: number, type: ElementType): number {
+  return type === HALF ? encodeHalf(value) : new Uint32Array(Float32Array.of(value).buffer)[0];
+}
+
 function sumAll(core: Core, decoded: Instruction): void {
   const { memory } = core;
   const { operands, walk } = decoded;
@@ -128,11 +148,7 @@ function sumAll(core: Core, decoded: Instruction): void {
   const { type } = source;
   // Its page has ReduceSum clamp halves on every chip.
   const adder = new Adder(type, type === HALF ? core.saturates !== false : isSaturating(core, type));
-  const parts = new Float64Array(lanes.repeatCount);
-  for (let repeat = 0; repeat < parts.length; repeat++) {
-    loadRepeat(memory, source, lanes, repeat);
-    parts[repeat] = adder.tree(lanesOfRepeat, 0, lanes.lanesPerRepeat);
-  }
+  const parts = sumRepeats(memory, source, lanes, adder);
   markTotal(core, operands);
   let total: number;
   if (work) {
@@ -141,7 +157,7 @@ function sumAll(core: Core, decoded: Instruction): void {
     total = adder.tree(parts, 0, Math.min(treeCount, lanes.lanesPerRepeat ** 2));
     if (treeCount < parts.length) total = adder.add(total, parts[treeCount]);
   } else {
-    total = core.state(ReductionRegisters).accumulator = parts.reduce((sum, part) => adder.add(sum, part));
+    total = accumulate(core, type, parts, adder);
     core.order('V', 'S');
   }
   storeValue(memory, type, destination.address, total);
@@ -248,6 +264,17 @@ export const reduceNatives: NativeTable = {
   __belay_BlockReduceMin: instruction(REDUCE_DECODERS.__belay_BlockReduceMin, reduceGroups('min', 'block')),
   __belay_PairReduceSum: instruction(REDUCE_DECODERS.__belay_PairReduceSum, reduceGroups('sum', 'pair')),
 
+  __belay_accumulate: instruction(REDUCE_DECODERS.__belay_accumulate, (core, { operands: [source], walk }) => {
+    if (!walk?.lanes?.repeatCount) return;
+    const adder = new Adder(source.type, isSaturating(core, source.type));
+    accumulate(core, source.type, sumRepeats(core.memory, source, walk.lanes, adder), adder);
+  }),
+
+  __belay_accumulator_bits(machine: Machine): number {
+    const { accumulator, accumulatorType } = coreOf(machine).state(ReductionRegisters);
+    return bitsOf(accumulator, accumulatorType);
+  },
+
   __belay_GetAccVal(machine: Machine): number {
     const core = coreOf(machine);
     issue(core, BARE_DECODERS.__belay_GetAccVal());
@@ -258,7 +285,6 @@ export const reduceNatives: NativeTable = {
     const core = coreOf(machine);
     issue(core, BARE_DECODERS.__belay_GetReduceMaxMinCount());
     const { extreme, extremeType, extremeIndex } = core.state(ReductionRegisters);
-    const bits = extremeType === HALF ? encodeHalf(extreme) : new Uint32Array(Float32Array.of(extreme).buffer)[0];
-    return joinWords(bits, extremeIndex);
+    return joinWords(bitsOf(extreme, extremeType), extremeIndex);
   },
 };

@@ -2,16 +2,17 @@
 import { putText } from '../host/libc/stdio';
 import { STANDARD_OUTPUT } from '../host/libc/open-file';
 import { BASIC_APIS } from '../instructions/basic-apis';
-import { globalOperand, localOperand } from '../instructions/decode/context';
+import { globalOperand, LOCAL_TENSOR, localOperand } from '../instructions/decode/context';
 import { elementTypeOf, UINT8, type ElementType } from '../instructions/element-types';
 import { contiguousFootprint } from '../instructions/footprint';
+import { POSITIONS } from '../instructions/hardware';
 import type { Operand } from '../instructions/instruction';
 import type { Machine } from '../machine/machine';
 import type { Memory } from '../machine/memory';
 import type { NativeTable } from '../machine/native';
 import { outOfBounds } from '../rules/out-of-bounds';
 import { sizeUnset } from '../rules/size-unset';
-import { bufferOf } from './buffers';
+import { bufferOf, describeBuffer } from './buffers';
 import { coreOf } from './core';
 import { loadLanes, readElement } from './elements';
 
@@ -69,6 +70,17 @@ export const tensorNatives: NativeTable = {
     } = localOperand(core, tensor, 'tensor', -1, UINT8, 'reference');
     core.memory.markWritten(address, Math.min(endBytes - offsetBytes, safeBytes));
     return address;
+  },
+
+  /** A raw pointer says nothing about its buffer, so only the end of the memory bounds the tensor. */
+  __belay_tensor_at(machine: Machine, tensor: number, pointer: number, usualPosition: number): void {
+    const core = coreOf(machine);
+    const space = core.spaceAt(pointer);
+    const isUsual = !space || space === core.spaceOfPosition(usualPosition);
+    const position = isUsual ? usualPosition : POSITIONS.findIndex((_, code) => core.spaceOfPosition(code) === space);
+    const startBytes = space ? pointer - core.baseOf(space) : pointer;
+    describeBuffer(core.memory, tensor, { handle: 0, position, startBytes, sizeBytes: 0 });
+    core.memory.write32(tensor + LOCAL_TENSOR.end, 0);
   },
 
   __belay_size_unset: (machine: Machine) => sizeUnset.check(false, coreOf(machine)),

@@ -87,6 +87,11 @@ export const BASIC_APIS = defineApis({
     types: '',
     typesOn: Object.fromEntries(ARCHITECTURES.map((chip) => [chip, Object.keys(CAST_MODES[chip]).join(' ')])),
   },
+  CastDeq: {
+    summary: 'Scales and offsets each element, and converts it to 8 bits in one half of each datablock.',
+    chips: A2_AND_310P,
+    types: 'int16_t->int8_t int16_t->uint8_t',
+  },
   Compare: { summary: 'Compares two tensors, and writes one bit for each pair of elements.', ...COMPARISON },
   CompareScalar: { summary: 'Compares each element with a scalar, and writes one bit.', ...COMPARISON, chips: NOT_910 },
   Select: {

@@ -57,8 +57,14 @@ function isPlaced(operand: Operand): operand is Operand & Placed {
 function intersect(first: Operand, second: Operand, context: KernelContext): boolean {
   if (!context.isRunning && (first.handle === undefined || first.handle !== second.handle)) return false;
   if (first.offsetBytes === undefined || second.offsetBytes === undefined || first.space !== 'UB') return false;
+  if (leavesBuffer(first) || leavesBuffer(second)) return false;
   const distanceBytes = second.offsetBytes - first.offsetBytes;
   return distanceBytes < (first.footprint?.extentBytes ?? 0) && -distanceBytes < (second.footprint?.extentBytes ?? 0);
+}
+
+/** That has a rule of its own. */
+function leavesBuffer({ offsetBytes = 0, footprint, endBytes = Infinity }: Operand): boolean {
+  return offsetBytes + (footprint?.extentBytes ?? 0) > endBytes;
 }
 
 /** A conversion reads a whole repeat before it writes, so only writes that overtake unread data count against it. */

@@ -13,6 +13,7 @@
 #include "basic/reduce.h"
 #include "basic/fill.h"
 #include "basic/copy.h"
+#include "basic/slices.h"
 #include "basic/scalar.h"
 #include "basic/tensor_list.h"
 #include "basic/debug.h"

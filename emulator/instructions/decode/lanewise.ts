@@ -44,7 +44,7 @@ export function lanewiseDecoder(api: Api, { sourceCount, access = 'write', compa
   return (context, dstCode, sourceCode, dst, src0, src1, mode, isSetMask, mask, amount, strides) => {
     const type = elementTypeOf(compares ? sourceCode : dstCode);
     const sourceType = elementTypeOf(sourceCode);
-    const written = compares ? BIT : isBitwise ? INT16 : type;
+    const written = compares ? BIT : isBitwise || api === BASIC_APIS.CastDeq ? INT16 : type;
     const read = isBitwise ? INT16 : sourceType;
     const walk = decodeWalk(context, written.bits > read.bits ? written : read, isSetMask, mask, amount, strides);
     const operands: Operand[] = [];
@@ -67,7 +67,7 @@ export function lanewiseDecoder(api: Api, { sourceCount, access = 'write', compa
       flow: sourceCount === 0 ? 'fill' : 'lanewise',
       walk,
       usesScratch: usesScratchOn.length > 0 && usesScratchOn.includes(context.chip.architecture),
-      usesDeqScale: type === HALF && sourceType === INT32,
+      usesDeqScale: (type === HALF && sourceType === INT32) || api === BASIC_APIS.CastDeq,
     };
   };
 }
@@ -192,6 +192,7 @@ function decodersOf<Name extends keyof typeof BASIC_APIS>(
 export const LANEWISE_DECODERS = {
   ...decodersOf({ sourceCount: 0 }, 'Duplicate', 'CreateVecIndex'),
   ...decodersOf({ sourceCount: 1 }, 'Abs', 'Exp', 'Ln', 'Not', 'Reciprocal', 'Relu', 'Rsqrt', 'Sqrt', 'Cast', 'Copy'),
+  ...decodersOf({ sourceCount: 1 }, 'CastDeq'),
   ...decodersOf({ sourceCount: 1 }, 'Adds', 'Muls', 'Maxs', 'Mins', 'LeakyRelu', 'ShiftLeft', 'ShiftRight'),
   ...decodersOf({ sourceCount: 1, access: 'update' }, 'Axpy'),
   ...decodersOf({ sourceCount: 1, compares: true }, 'CompareScalar'),

@@ -124,7 +124,23 @@ function resultFootprint(lanes: ActiveLanes, groupLanes: number, resultBytes: nu
   return repeatedFootprint(lanes.repeatCount, strideBytes, resultsOf(lanes.runs), resultsOf(lanes.lastRuns));
 }
 
+/** The raw `vcadd` that adds to the accumulator. */
+function decodeAccumulate(
+  context: DecodeContext,
+  code: number,
+  src: Known,
+  repeats: Known,
+  blockStride: Known,
+  repeatStride: Known,
+): Instruction {
+  const type = elementTypeOf(code);
+  const walk = decodeMaskWalk(context, type, 0, repeats, false);
+  const source = layOut(localOperand(context, src, 'src', 1, type, 'read'), walk, blockStride, toBytes(repeatStride));
+  return { api: BASIC_APIS.RepeatReduceSum, pipe: 'V', operands: [source], type, flow: 'reduce', walk };
+}
+
 export const REDUCE_DECODERS = {
+  __belay_accumulate: decodeAccumulate,
   __belay_ReduceSum: totalDecoder(BASIC_APIS.ReduceSum),
   __belay_ReduceMax: totalDecoder(BASIC_APIS.ReduceMax),
   __belay_ReduceMin: totalDecoder(BASIC_APIS.ReduceMin),

@@ -48,6 +48,8 @@ export const SETTING_DECODERS = {
     return bareInstruction(BASIC_APIS.SetDeqScale);
   },
 
+  __belay_set_quantization: (context: DecodeContext): undefined => update(context, { hasDeqScale: true }),
+
   __belay_set_atomic_operation: setAtomicOperation,
 
   __belay_set_atomic_type: (context: DecodeContext, code: number): undefined =>

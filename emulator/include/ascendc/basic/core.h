@@ -14,6 +14,8 @@
 #define likely(condition) (!!(condition))
 #define unlikely(condition) (!!(condition))
 #define PRELOAD(length)
+#define TRACE_START(id)
+#define TRACE_STOP(id)
 #define ENABLE_DETERMINISTIC()
 #define ENABLE_FEATURE_FOR_COMPILE(feature, value)
 
@@ -90,7 +92,10 @@ __aicore__ inline int64_t GetSubBlockNum() { return __belay_sub_block_count(); }
 __aicore__ inline int64_t GetTaskRation() { return __belay_sub_block_count(); }
 __aicore__ inline int64_t GetTaskRatio() { return __belay_sub_block_count(); }
 __aicore__ inline int64_t GetSystemCycle() { return __belay_system_cycle(); }
-__aicore__ void GetArchVersion(uint32_t& version);
+#ifdef __CCE_AICORE__
+// The digits of the version are hexadecimal.
+__aicore__ inline void GetArchVersion(uint32_t& version) { version = __CCE_AICORE__ / 100 << 8 | __CCE_AICORE__ / 10 % 10 << 4; }
+#endif
 __aicore__ int64_t GetProgramCounter();
 
 using ::GetSysWorkSpacePtr;
@@ -107,4 +112,22 @@ __aicore__ inline void ICachePreLoad(int64_t) {}
 __aicore__ inline int64_t GetICachePreloadStatus() { return 0; }
 __aicore__ inline void SetNextTaskStart() {}
 __aicore__ inline void WaitPreTaskEnd() {}
+// These serve the vendor's profiler and memory checker. Belay records no profile, and knows every allocation.
+__aicore__ inline void MetricsProfStart() {}
+__aicore__ inline void MetricsProfStop() {}
+__aicore__ inline void OOMCheckAddrRange(const void*, uint64_t) {}
+template <typename... Settings> __aicore__ inline void InitDump(Settings...) {}
+
+enum class AtomicDtype { ATOMIC_NONE, ATOMIC_F32, ATOMIC_F16, ATOMIC_S16, ATOMIC_S32, ATOMIC_S8, ATOMIC_BF16 };
+enum class AtomicOp { ATOMIC_SUM };
+template <AtomicDtype type, AtomicOp operation> __aicore__ void SetStoreAtomicConfig();
+__aicore__ void GetStoreAtomicConfig(uint16_t& type, uint16_t& operation);
+struct CheckLocalMemoryIAParam {
+    uint8_t enableBit = 0;
+    uint32_t startAddr = 0, endAddr = 0;
+    bool isScalarRead = false, isScalarWrite = false, isVectorRead = false, isVectorWrite = false;
+    bool isMteRead = false, isMteWrite = false, isEnable = false;
+    uint32_t reserved = 0;
+};
+__aicore__ void CheckLocalMemoryIA(const CheckLocalMemoryIAParam& params);
 }

@@ -1,6 +1,6 @@
 // Allocation of on-chip memory, and the queues that pass buffers between pipes.
 #pragma once
-#include "tensor.h"
+#include "sync.h"
 
 namespace __belay {
 // What a TPipe or a TBufPool has handed out. The emulator reads and writes these two by their layout.
@@ -42,6 +42,8 @@ int8_t __belay_FetchEventID(AscendC::HardEvent event);
 int8_t __belay_AllocEventID(AscendC::HardEvent event);
 void __belay_ReleaseEventID(AscendC::HardEvent event, int32_t id);
 void __belay_InitSocState();
+void __belay_make_buffers(AscendC::TBuffAddr* first, AscendC::TPosition position, int32_t bufferCount);
+void __belay_place_buffer(AscendC::TBuffAddr* first, uint32_t index, uint32_t offsetBytes, uint32_t lengthBytes);
 }
 
 namespace __belay {
@@ -117,7 +119,23 @@ public:
     __aicore__ bool HasTensorInQue() const { return queue_.enqueuedCount > 0; }
     __aicore__ int32_t GetTensorCountInQue() const { return queue_.enqueuedCount; }
     __aicore__ bool HasIdleBuffer() const { return queue_.heldCount < queue_.bufferCount; }
-    __aicore__ void FreeBuffer(TBufHandle buffer);
+    __aicore__ void FreeBuffer(TBufHandle buffer)
+    {
+        TBuffAddr tensor;
+        tensor.bufferHandle = buffer;
+        __belay_FreeTensor(&queue_, &tensor);
+    }
+
+    // A kernel's own pool places the buffers with these two.
+    __aicore__ void InitStartBufHandle(TBufHandle, uint8_t bufferCount, uint32_t)
+    {
+        __belay_make_buffers(&queue_.first, position_, bufferCount);
+        __belay_init_queue(&queue_, source, destination, bufferCount, depth);
+    }
+    template <typename Pool> __aicore__ void InitBufHandle(Pool*, uint32_t index, TBufHandle, uint32_t offsetBytes, uint32_t lengthBytes)
+    {
+        __belay_place_buffer(&queue_.first, index, offsetBytes, lengthBytes);
+    }
 };
 
 template <TPosition position, int32_t depth, auto config = 0>
@@ -139,6 +157,12 @@ public:
         tensor.address_.bufferAddr += offsetBytes;
         tensor.SetSize(count);
         return tensor;
+    }
+
+    __aicore__ void InitStartBufHandle(TBufHandle, uint8_t, uint32_t) { __belay_make_buffers(&buffer_, position, 1); }
+    template <typename Pool> __aicore__ void InitBufHandle(Pool*, uint32_t, TBufHandle, uint32_t offsetBytes, uint32_t lengthBytes)
+    {
+        __belay_place_buffer(&buffer_, 0, offsetBytes, lengthBytes);
     }
 
     // A TBuf takes the calls of a queue too. They give the whole buffer, and order nothing.
@@ -183,6 +207,20 @@ public:
     __aicore__ void Reset() { __belay_reset_pool(&arena_); }
 };
 
+// The members of a pool that a kernel writes itself. The emulator gives out the handles.
+#define EXTERN_IMPL_BUFPOOL(Pool, position, maxBuffers)                                                                \
+public:                                                                                                                \
+    static constexpr ::AscendC::TPosition poolPos = position;                                                          \
+    static constexpr int32_t bufSize = maxBuffers;                                                                     \
+    ::__belay::Arena arena_;                                                                                           \
+    __aicore__ void Init() { __belay_reset_pool(&arena_); }                                                            \
+    __aicore__ void Reset() { __belay_reset_pool(&arena_); }                                                           \
+    __aicore__ ::AscendC::TBufHandle GetBufHandle(uint8_t) { return nullptr; }                                         \
+    __aicore__ uint32_t GetCurAddr() { return arena_.extent.bufferAddr + arena_.usedBytes[0]; }                        \
+    __aicore__ void SetCurAddr(uint32_t address) { arena_.usedBytes[0] = address - arena_.extent.bufferAddr; }         \
+    __aicore__ uint8_t GetCurBufSize() { return arena_.bufferCount; }                                                  \
+    __aicore__ void SetCurBufSize(uint8_t count) { arena_.bufferCount = count; }
+
 class TPipe : public BufferSource<false> {
 public:
     __aicore__ TPipe() { __belay_create_pipe(&arena_); }
@@ -200,10 +238,46 @@ public:
     {
         return LocalTensor<T>(position, offset * sizeof(T), count);
     }
-    __aicore__ void InitSpmBuffer(int32_t sizeBytes);
-    template <typename T> __aicore__ void InitSpmBuffer(const GlobalTensor<T>& workspace, int32_t sizeBytes);
-    template <typename T, typename Size> __aicore__ void WriteSpmBuffer(const LocalTensor<T>&, Size, int32_t offset = 0);
-    template <typename T, typename Size> __aicore__ void ReadSpmBuffer(const LocalTensor<T>&, Size, int32_t offset = 0);
+    uint8_t* GetBaseAddr(int8_t position) const { return (uint8_t*)LocalTensor<uint8_t>(TPosition(position), 0, 0).GetPhyAddr(); }
+    template <TPosition position> __aicore__ uint64_t GetQueueEndAddress() const
+    {
+        LocalTensor<uint8_t> rest;
+        __belay_PopStackBuffer(&rest.address_, position);
+        return rest.address_.bufferAddr;
+    }
+
+    // The spill buffer lies in GM or, with no workspace, in L1. Its copies order themselves against the vector pipe.
+    __aicore__ void InitSpmBuffer(int32_t sizeBytes) { __belay_InitBuffer(&arena_, false, &spillInL1_, TPosition::SPM, 1, sizeBytes); }
+    template <typename T> __aicore__ void InitSpmBuffer(const GlobalTensor<T>& workspace, int32_t) { spillInGm_ = (uint8_t*)workspace.address_; }
+    template <typename T, typename Size> __aicore__ void WriteSpmBuffer(const LocalTensor<T>& tensor, Size size, int32_t offsetBytes = 0)
+    {
+        __belay_PipeBarrier(PIPE_ALL);
+        if (spillInGm_) DataCopy(SpillInGm<T>(offsetBytes), tensor, WholeBlocks<T>(size));
+        else DataCopy(LocalTensor<uint8_t>(spillInL1_)[offsetBytes].template ReinterpretCast<T>(), tensor, WholeBlocks<T>(size));
+        __belay_PipeBarrier(PIPE_ALL);
+    }
+    template <typename T, typename Size> __aicore__ void ReadSpmBuffer(const LocalTensor<T>& tensor, Size size, int32_t offsetBytes = 0)
+    {
+        __belay_PipeBarrier(PIPE_ALL);
+        if (spillInGm_) DataCopy(tensor, SpillInGm<T>(offsetBytes), WholeBlocks<T>(size));
+        else DataCopy(tensor, LocalTensor<uint8_t>(spillInL1_)[offsetBytes].template ReinterpretCast<T>(), WholeBlocks<T>(size));
+        __belay_PipeBarrier(PIPE_ALL);
+    }
+
+private:
+    template <typename T> GlobalTensor<T> SpillInGm(int32_t offsetBytes) const
+    {
+        GlobalTensor<T> tensor;
+        tensor.SetGlobalBuffer((T*)(spillInGm_ + offsetBytes));
+        return tensor;
+    }
+    template <typename T, typename Size> static auto WholeBlocks(Size size)
+    {
+        if constexpr (std::is_class_v<Size>) return size;
+        else return uint32_t((size * sizeof(T) + 31) / 32 * 32 / sizeof(T));
+    }
+    uint8_t* spillInGm_ = nullptr;
+    TBuffAddr spillInL1_;
 };
 
 // The memory that the current TPipe has not handed out.

@@ -48,6 +48,8 @@
 
 extern "C" {
 float __belay_GetAccVal();
+uint32_t __belay_accumulator_bits();
+void __belay_accumulate(int type, const void* src, int32_t repeatTimes, int32_t srcBlkStride, int32_t srcRepStride);
 uint64_t __belay_GetReduceMaxMinCount();
 }
 

@@ -14,6 +14,8 @@ void __belay_CrossCoreSetFlag(int mode, pipe_t pipe, uint16_t id);
 void __belay_CrossCoreWaitFlag(uint16_t id);
 void __belay_IBSet(const void* globalWorkspace, int32_t block, int32_t id);
 void __belay_IBWait(const void* globalWorkspace, int32_t block, int32_t id);
+void __belay_group_arrive(const void* workspace, uint32_t arriveCount, uint32_t waitCount);
+void __belay_group_wait(const void* workspace, uint32_t index);
 void __belay_WaitPreBlock();
 void __belay_NotifyNextBlock();
 void __belay_flush_data_cache(const void* address, bool isWholeCache);
@@ -66,6 +68,22 @@ __aicore__ inline void IBWait(const GlobalTensor<int32_t>& gmWorkspace, const Lo
 {
     __belay_IBWait(&gmWorkspace, blockIdx, eventId);
 }
+
+enum class PipeMode : uint8_t { SCALAR_MODE, MTE3_MODE, MAX };
+
+// Lets one group of vector cores wait until all of another have arrived.
+template <PipeMode mode> class GroupBarrier {
+public:
+    __aicore__ GroupBarrier(GM_ADDR workspace, uint32_t arriveCount, uint32_t waitCount)
+        : workspace_(workspace), arriveCount_(arriveCount), waitCount_(waitCount) {}
+    __aicore__ void Arrive(uint32_t) { __belay_group_arrive(workspace_, arriveCount_, waitCount_); }
+    __aicore__ void Wait(uint32_t index) { __belay_group_wait(workspace_, index); }
+    __aicore__ uint64_t GetWorkspaceLen() const { return (arriveCount_ > waitCount_ ? arriveCount_ : waitCount_) * 512; }
+
+private:
+    uint8_t* workspace_;
+    uint32_t arriveCount_, waitCount_;
+};
 
 // The emulator itself passes the turn from block to block, so the workspaces stay as they are.
 __aicore__ inline void InitDetermineComputeWorkspace(GlobalTensor<int32_t>&, LocalTensor<int32_t>&) {}
