@@ -1,4 +1,5 @@
 /** Runs a kernel: one fiber for each core, and no more blocks at once than the chip has cores. */
+import { watchKernels } from '../checkers/watch-kernels';
 import type { KernelLaunch } from '../machine/compiled';
 import type { Fiber, Task } from '../machine/fiber';
 import type { FindingKind, Machine } from '../machine/machine';
@@ -25,6 +26,7 @@ export function* launchKernel(machine: Machine, launch: KernelLaunch): Task {
     return machine.report(BLOCK_COUNT_RANGE, text, { span: spanOf(site) });
   }
   const grid = new Grid(machine, launch, blockShapeOf(launch, machine.chip, isVectorNative));
+  watchKernels(machine);
   machine.events.emit(KERNEL_STARTED, grid);
   const running = new Set<Fiber>();
   function* waitForCores(mostRunning: number): Task {

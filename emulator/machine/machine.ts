@@ -2,6 +2,7 @@ import type { CallSite } from '../compiler/model/ir';
 import type { Sources, Span } from '../compiler/source';
 import { FindingList, type Finding, type RelatedLocation, type Severity } from '../finding';
 import { message, type Message } from '../message';
+import type { RuleSettings } from '../rules/settings';
 import { DEFAULT_CHIP, type Chip } from './chips';
 import { describeDeadlock } from './deadlock';
 import { EventKind, EventStream } from './events';
@@ -27,6 +28,8 @@ export interface MachineOptions {
   /** Makes one rank's collective call fail. Calls count from 1. */
   readonly failure?: { readonly rank: number; readonly call: number };
   readonly autoSync?: boolean;
+  /** A checker whose rules are off need not run. */
+  readonly severities?: RuleSettings;
   readonly overflow?: 'saturate' | 'ieee';
 }
 

@@ -1,6 +1,17 @@
+import { coreRace } from './core-race';
+import { deadStore } from './dead-store';
+import { pipeRace } from './pipe-race';
 import type { Rule } from './rule';
 import { sourceClobbered } from './source-clobbered';
 import { uninitializedRead } from './uninitialized-read';
+import { unusedMemory } from './unused-memory';
 
 /** The rules about kernels that need more than one instruction to judge. */
-export const CHECKER_RULES: readonly Rule[] = [sourceClobbered, uninitializedRead];
+export const CHECKER_RULES: readonly Rule[] = [
+  coreRace,
+  deadStore,
+  pipeRace,
+  sourceClobbered,
+  uninitializedRead,
+  unusedMemory,
+];

@@ -3,6 +3,7 @@ import type { Fiber, Task } from '../../machine/fiber';
 import type { Machine } from '../../machine/machine';
 import type { Allocation } from '../../machine/memory';
 import { message } from '../../message';
+import { checkMemoryUsed } from '../../rules/unused-memory';
 import { statusOf } from './api';
 import { PendingFrees } from './buffers';
 import { streamForWork } from './devices';
@@ -59,6 +60,7 @@ export function releasePendingFrees(machine: Machine, finishing?: Work): void {
     );
     if (isBusy) continue;
     allocations.delete(allocation);
+    checkMemoryUsed(machine, allocation);
     machine.memory.free(allocation, free.site);
   }
 }

@@ -1,0 +1,80 @@
+import type { CallSite } from '../compiler/model/ir';
+import { type Footprint } from '../instructions/footprint';
+import { runsOfRepeat } from '../instructions/mask';
+import type { Range, RangeMap } from '../machine/range-map';
+import type { PipeOrder } from './pipe-order';
+
+/** One operand of one instruction, as the race checker remembers it. */
+export interface MemoryAccess {
+  readonly order: PipeOrder;
+  readonly coreName: string;
+  readonly pipe: number;
+  readonly epoch: number;
+  /** Counts the instructions of its pipe. */
+  readonly serial: number;
+  readonly kind: 'read' | 'write' | 'atomic';
+  readonly site: CallSite | undefined;
+  readonly apiName: string;
+  readonly argumentIndex: number;
+  readonly role: string;
+  /** For a read that may have been rounded up to a datablock, where that block starts. Otherwise infinite. */
+  readonly lastBlockAddress: number;
+  /** A short read of integers from GM. */
+  readonly mayPoll: boolean;
+}
+
+/** The bytes of a footprint, placed in memory and cut off at `end`. */
+export interface Area {
+  readonly start: number;
+  readonly end: number;
+  /** Undefined when there is no gap. */
+  readonly footprint: Footprint | undefined;
+}
+
+export function areaOf(address: number, footprint: Footprint, limitBytes: number): Area {
+  const { repeatCount, lastRuns, extentBytes } = footprint;
+  const isUnbroken = repeatCount === 1 && lastRuns.length === 2 && lastRuns[0] === 0;
+  return {
+    start: address,
+    end: address + Math.min(extentBytes, limitBytes),
+    footprint: isUnbroken ? undefined : footprint,
+  };
+}
+
+/** Visits the ranges in the order of their lanes, neighbours joined, until the visitor returns something. */
+export function visitArea<Result>(
+  { start, end, footprint }: Area,
+  visit: (start: number, end: number) => Result | undefined,
+): Result | undefined {
+  if (!footprint) return visit(start, end);
+  let from = start;
+  let to = start;
+  for (let repeat = 0; repeat < footprint.repeatCount; repeat++) {
+    const runs = runsOfRepeat(footprint, repeat);
+    const base = start + repeat * footprint.repeatStrideBytes;
+    for (let index = 0; index < runs.length; index += 2) {
+      const runStart = base + runs[index];
+      if (runStart !== to) {
+        const result = from < to ? visit(from, to) : undefined;
+        if (result !== undefined) return result;
+        from = runStart;
+      }
+      to = Math.min(runStart + runs[index + 1], end);
+    }
+  }
+  return from < to ? visit(from, to) : undefined;
+}
+
+export function setArea<Value>(map: RangeMap<Value>, area: Area, value: Value | undefined): void {
+  if (area.footprint) visitArea(area, (start, end) => void map.set(start, end, value));
+  else map.set(area.start, area.end, value);
+}
+
+export function findInArea<Value>(
+  map: RangeMap<Value>,
+  area: Area,
+  test?: (value: Value) => boolean,
+): Range<Value> | undefined {
+  const inHull = map.find(area.start, area.end, test);
+  return inHull && area.footprint ? visitArea(area, (start, end) => map.find(start, end, test)) : inHull;
+}
