@@ -7,6 +7,8 @@ import type { Native, NativeTable } from '../machine/native';
 import { conversionOf } from './conversions';
 import type { Core } from './core';
 import { readNumber, roundingOf } from './elements';
+import { exponential } from './exponential';
+import { VECTOR_OPERATIONS, type VectorOperation } from './fast/operations';
 import { instruction } from './issue';
 import { computeLanes, type LaneFunction } from './lanewise';
 
@@ -50,12 +52,12 @@ function dequantizer({ registers }: Core): (value: number) => number {
 
 const OPERATIONS = {
   Abs: () => Math.abs,
-  Exp: () => (value) => Math.min(Math.exp(value), value === Infinity ? value : Number.MAX_VALUE),
+  Exp: () => exponential,
   Ln: () => Math.log,
   Not: () => (value) => ~value,
   Reciprocal: () => (value) => 1 / value,
   Relu: () => relu,
-  Rsqrt: () => (value) => 1 / Math.sqrt(value),
+  Rsqrt: () => (value) => fround(1 / fround(Math.sqrt(value))),
   Sqrt: () => Math.sqrt,
 
   Add: () => (first, second) => first + second,
@@ -133,13 +135,17 @@ const OPERATIONS = {
 } satisfies Record<string, (operation: Operation) => LaneFunction>;
 
 /** The native of a lanewise instruction that `operate` defines. */
-export function lanewiseNative(decode: LanewiseDecoder, operate: (operation: Operation) => LaneFunction): Native {
+export function lanewiseNative(
+  decode: LanewiseDecoder,
+  operate: (details: Operation) => LaneFunction,
+  operation?: VectorOperation,
+): Native {
   return instruction(decode, (core, decoded, _dstCode, _sourceCode, _dst, _src0, src1) => {
     const { operands, mode = 0, usesDeqScale } = decoded;
     const { type } = operands[0];
     const sourceType = operands.at(1)?.type ?? type;
     const scalar = src1 && operands.length < 3 ? readNumber(core.memory, src1, sourceType) : 0;
-    computeLanes(core, decoded, operate({ core, type, sourceType, scalar, mode }));
+    computeLanes(core, decoded, operate({ core, type, sourceType, scalar, mode }), operands, { operation, scalar });
     if (usesDeqScale && operands.length === 3 && core.chip.architecture === 'A2') clobberSources(core, decoded);
   });
 }
@@ -154,6 +160,6 @@ function clobberSources({ memory, site }: Core, { operands: [, first, second] }:
 export const arithmeticNatives: NativeTable = Object.fromEntries(
   (Object.keys(OPERATIONS) as (keyof typeof OPERATIONS)[]).map((name) => [
     `__belay_${name}`,
-    lanewiseNative(LANEWISE_DECODERS[`__belay_${name}`], OPERATIONS[name]),
+    lanewiseNative(LANEWISE_DECODERS[`__belay_${name}`], OPERATIONS[name], VECTOR_OPERATIONS[name]),
   ]),
 );

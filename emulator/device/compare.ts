@@ -1,16 +1,18 @@
 /** The instructions of basic/compare.h. */
 import { COMPARISON_REGISTER_BYTES, LANEWISE_DECODERS, SELECT_BY_REGISTER } from '../instructions/decode/lanewise';
 import { layOut, layOutPacked } from '../instructions/decode/strides';
-import { BIT } from '../instructions/element-types';
-import { Operand, type Instruction, type Walk } from '../instructions/instruction';
+import { BIT, rawTypeOf } from '../instructions/element-types';
+import { Operand, type Access, type Instruction, type Walk } from '../instructions/instruction';
 import { FIRST_ADDRESS } from '../machine/memory';
 import type { NativeTable } from '../machine/native';
 import type { Core } from './core';
 import { readNumber } from './elements';
+import { compareVectors, selectVectorOrScalar, selectVectors } from './fast/operations';
+import { runKernel } from './fast/run-kernel';
 import { instruction } from './issue';
 import { computeLanes } from './lanewise';
-import { forEachSpan } from './spans';
-import { markWritten, mayHoldUnwritten, readBy } from './unwritten';
+import { forEachSpan, type SpanVisitor } from './spans';
+import { followLanes, markWritten } from './unwritten';
 
 /** In the order of `CMPMODE`. */
 const COMPARISONS: readonly ((first: number, second: number) => number)[] = [
@@ -31,21 +33,21 @@ class ComparisonRegister {
   }
 }
 
-function registerOperand(core: Core, walk: Walk): Operand {
-  const operand = new Operand('cmpMask', -1, BIT, 'write');
+function registerOperand(core: Core, walk: Walk, access: Access): Operand {
+  const operand = new Operand('cmpMask', -1, BIT, access);
   operand.address = core.state(ComparisonRegister).address;
   return layOut(operand, walk, 1, 0);
 }
 
 function compare(core: Core, decoded: Instruction): void {
   const { operands, walk, mode = 0 } = decoded;
-  const all = operands.length === 2 && walk ? [registerOperand(core, walk), ...operands] : operands;
-  computeLanes(core, decoded, COMPARISONS[mode] ?? COMPARISONS[0], all);
+  const all = operands.length === 2 && walk ? [registerOperand(core, walk, 'write'), ...operands] : operands;
+  computeLanes(core, decoded, COMPARISONS[mode] ?? COMPARISONS[0], all, { operation: compareVectors, scalar: 0 });
 }
 
 /** With no tensor of bits, the register holds the bits, or in the tensor mode their address. */
 function selectorFromRegister(core: Core, walk: Walk, mode: number | undefined): Operand {
-  const operand = registerOperand(core, walk);
+  const operand = registerOperand(core, walk, 'read');
   if (mode === SELECT_BY_REGISTER) return operand;
   const pointer = core.memory.view.getUint32(operand.address, true);
   operand.address = pointer < FIRST_ADDRESS ? core.baseOf('UB') + pointer : pointer;
@@ -56,25 +58,36 @@ function select(core: Core, decoded: Instruction, hasBits: boolean, scalarAddres
   const { operands, walk, mode } = decoded;
   if (!walk) return;
   const all = hasBits ? operands : [...operands, selectorFromRegister(core, walk, mode)];
-  const { u8, unwritten } = core.memory;
-  const laneBytes = operands[0].type.bits / 8;
-  const followsGaps = all.some((operand, index) => index > 0 && mayHoldUnwritten(core, operand));
-  const derive = readBy(core);
-  if (!followsGaps) markWritten(core, operands[0]);
-  forEachSpan(decoded, all, (addresses, count) => {
-    const firstBit = addresses[all.length - 1] * 8;
+  const { u8 } = core.memory;
+  const type = rawTypeOf(operands[0].type);
+  const laneBytes = type.bits / 8;
+  const isFirst = (addresses: readonly number[], lane: number): boolean => {
+    const bit = addresses[all.length - 1] * 8 + lane;
+    return ((u8[Math.floor(bit / 8)] >> (bit % 8)) & 1) === 1;
+  };
+  followLanes(
+    core,
+    decoded,
+    all,
+    (index, addresses, lane) => index === all.length - 1 || isFirst(addresses, lane) === (index === 1),
+  );
+  const reference: SpanVisitor = (addresses, count) => {
     for (let lane = 0; lane < count; lane++) {
-      const bitByte = Math.floor((firstBit + lane) / 8);
-      const isFirst = (u8[bitByte] >> (firstBit + lane - bitByte * 8)) & 1;
       const offset = lane * laneBytes;
-      const source = isFirst ? addresses[1] + offset : (scalarAddress ?? addresses[2] + offset);
-      const target = addresses[0] + offset;
-      for (let byte = 0; byte < laneBytes; byte++) u8[target + byte] = u8[source + byte];
-      if (!followsGaps) continue;
-      const gap = unwritten.find(bitByte, bitByte + 1) ?? unwritten.find(source, source + laneBytes);
-      unwritten.set(target, target + laneBytes, gap && derive(gap.value));
+      const source = isFirst(addresses, lane) ? addresses[1] + offset : (scalarAddress ?? addresses[2] + offset);
+      for (let byte = 0; byte < laneBytes; byte++) u8[addresses[0] + offset + byte] = u8[source + byte];
     }
+  };
+  const kernel = core.kernels.find({
+    operation: scalarAddress === undefined ? selectVectors : selectVectorOrScalar,
+    types: all.map((operand) => (operand.type === BIT ? BIT : type)),
+    readsDestination: false,
+    mode: 0,
+    saturates: false,
   });
+  if (kernel)
+    runKernel(kernel, decoded, all, scalarAddress ? readNumber(core.memory, scalarAddress, type) : 0, reference);
+  else forEachSpan(decoded, all, reference);
 }
 
 export const compareNatives: NativeTable = {
@@ -85,7 +98,10 @@ export const compareNatives: NativeTable = {
     (core, decoded, _dstCode, _sourceCode, _dst, _src0, scalarAddress = 0) => {
       const scalar = readNumber(core.memory, scalarAddress, decoded.operands[1].type);
       const test = COMPARISONS[decoded.mode ?? 0] ?? COMPARISONS[0];
-      computeLanes(core, decoded, (value) => test(value, scalar));
+      computeLanes(core, decoded, (value) => test(value, scalar), decoded.operands, {
+        operation: compareVectors,
+        scalar,
+      });
     },
   ),
 

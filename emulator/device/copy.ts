@@ -7,14 +7,17 @@ import type { Machine } from '../machine/machine';
 import type { Unwritten } from '../machine/memory';
 import type { NativeTable } from '../machine/native';
 import { nameOf } from '../rules/kernel-rule';
+import { VECTOR_LANES } from '../simd/lanes';
 import { coreOf, type Core } from './core';
 import { fillElements, loadLanes, storeLanes } from './elements';
+import { VECTOR_OPERATIONS } from './fast/operations';
 import { instruction, issue } from './issue';
 import { isSaturating, largestOf, saturate } from './overflow';
 import { deriving, markWritten, mayHoldUnwritten, readBy } from './unwritten';
 
 const CHUNK_LANES = 1024;
 const [olds, news] = [new Float64Array(CHUNK_LANES), new Float64Array(CHUNK_LANES)];
+const ATOMIC_APIS = { none: '', add: 'Add', max: 'Max', min: 'Min' };
 const MAX_ELEMENT_BYTES = 8;
 
 class PadRegister {
@@ -29,7 +32,13 @@ export function combineAtomically(core: Core, target: number, source: number, si
   if (!type) return;
   const elementBytes = type.bits / 8;
   const largest = isSaturating(core, type) ? largestOf(type) : undefined;
-  for (let done = 0; done < sizeBytes; done += CHUNK_LANES * elementBytes) {
+  const operation = VECTOR_OPERATIONS[ATOMIC_APIS[atomicOperation ?? 'none']];
+  const kernel =
+    operation &&
+    core.kernels.find({ operation, types: [type, type, type], readsDestination: false, mode: 0, saturates: !!largest });
+  const fastCount = kernel ? Math.floor(sizeBytes / elementBytes / VECTOR_LANES) * VECTOR_LANES : 0;
+  kernel?.(fastCount, 1, 0, 0, target, BLOCK_BYTES, 0, target, BLOCK_BYTES, 0, source, BLOCK_BYTES, 0);
+  for (let done = fastCount * elementBytes; done < sizeBytes; done += CHUNK_LANES * elementBytes) {
     const count = Math.min(CHUNK_LANES, Math.floor((sizeBytes - done) / elementBytes));
     loadLanes(memory, type, target + done, count, olds);
     loadLanes(memory, type, source + done, count, news);
@@ -105,7 +114,7 @@ export function copyBursts(core: Core, decoded: Instruction, padElement?: number
     const from = source.address + burst * sourceStrideBytes;
     followGaps?.(target + leftBytes, from, lengthBytes);
     if (isAtomic) combineAtomically(core, target, from, lengthBytes);
-    else core.memory.u8.copyWithin(target + leftBytes, from, from + lengthBytes);
+    else core.kernels.copy(target + leftBytes, from, lengthBytes);
     pad?.(target);
   }
 }

@@ -19,6 +19,7 @@ import { argumentTextAt } from '../rules/instruction-rules';
 import type { LocalBuffer, PipeState } from './buffers';
 import { readElement } from './elements';
 import { coreChannels, Signal, type CoreChannels } from './events';
+import { Kernels } from './fast/kernels';
 import { Flags } from './flags';
 import type { Grid } from './grid';
 
@@ -38,6 +39,7 @@ export class Core implements DecodeContext {
   readonly name: string;
   readonly channels: CoreChannels;
   readonly globalAccesses: Channel<GlobalAccess>;
+  readonly kernels: Kernels;
   readonly flags: Flags = new Flags(this);
   /** By handle. Handle 0 is a tensor that was placed by its address. */
   readonly buffers: (LocalBuffer | undefined)[] = [undefined];
@@ -68,6 +70,7 @@ export class Core implements DecodeContext {
     this.name = `${kind === 'vector' ? 'AIV' : kind === 'cube' ? 'AIC' : 'core'} ${index}`;
     this.channels = coreChannels(machine.events);
     this.globalAccesses = machine.events.channel(GLOBAL_ACCESS);
+    this.kernels = machine.state(Kernels);
     this.saturates = machine.state(OverflowMode).saturates;
     this.spaceByPosition = POSITIONS.map((position) => spaceOf(position, machine.chip));
   }

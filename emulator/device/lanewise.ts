@@ -1,9 +1,11 @@
-/** The reference implementation of instructions that compute lane by lane, in doubles. */
+/** Instructions that compute lane by lane. The reference works in doubles, and does whatever has no SIMD form. */
 import { HALF } from '../instructions/element-types';
 import type { Instruction, Operand } from '../instructions/instruction';
 import { reportHalfOverflow } from '../rules/half-overflow';
 import type { Core } from './core';
 import { loadLanes, storeLanes } from './elements';
+import type { VectorOperation } from './fast/operations';
+import { runKernel } from './fast/run-kernel';
 import { isHalfOverflow, isSaturating, largestOf, saturate } from './overflow';
 import { forEachSpan, type SpanVisitor } from './spans';
 import { followLanes } from './unwritten';
@@ -14,28 +16,59 @@ export type LaneFunction = (first: number, second: number, destination: number, 
 const CHUNK_LANES = 1024;
 const [results, firsts, seconds] = Array.from({ length: 3 }, () => new Float64Array(CHUNK_LANES));
 
+export interface FastForm {
+  readonly operation: VectorOperation | undefined;
+  readonly scalar: number;
+}
+
 /** `operands` are the destination and up to two sources. */
 export function computeLanes(
   core: Core,
   instruction: Instruction,
   compute: LaneFunction,
   operands = instruction.operands,
+  fast?: FastForm,
 ): void {
   followLanes(core, instruction, operands);
-  forEachSpan(instruction, operands, referenceVisitor(core, instruction, compute, operands));
+  const saturates = isSaturating(core, operands[0].type);
+  const outcome = { hasOverflowed: false };
+  const reference = referenceVisitor(core, compute, operands, saturates, outcome);
+  const kernel =
+    fast?.operation &&
+    !widensOverItself(operands) &&
+    core.kernels.find({
+      operation: fast.operation,
+      types: operands.map(({ type }) => type),
+      readsDestination: operands[0].access !== 'write',
+      mode: instruction.mode ?? 0,
+      saturates,
+    });
+  if (!kernel) forEachSpan(instruction, operands, reference);
+  else if (runKernel(kernel, instruction, operands, fast.scalar, reference)) outcome.hasOverflowed = true;
+  if (outcome.hasOverflowed) reportHalfOverflow(instruction, saturates, core);
 }
 
-export function referenceVisitor(
+/** That needs a whole repeat read before any of it is written. */
+function widensOverItself(operands: readonly Operand[]): boolean {
+  const [{ type, address, footprint }] = operands;
+  return operands.some(
+    (source) =>
+      source.type.bits < type.bits &&
+      source.address < address + (footprint?.extentBytes ?? 0) &&
+      address < source.address + (source.footprint?.extentBytes ?? 0),
+  );
+}
+
+function referenceVisitor(
   core: Core,
-  instruction: Instruction,
   compute: LaneFunction,
   operands: readonly Operand[],
+  saturates: boolean,
+  outcome: { hasOverflowed: boolean },
 ): SpanVisitor {
   const { memory } = core;
   const { type, access } = operands[0];
-  const saturates = isSaturating(core, type);
   const largest = largestOf(type);
-  let watchesOverflow = type === HALF;
   return (addresses, count, firstLane) => {
     for (let done = 0; done < count; done += CHUNK_LANES) {
       const length = Math.min(CHUNK_LANES, count - done);
@@ -45,11 +78,7 @@ export function referenceVisitor(
         loadLanes(memory, laneType, addresses[index] + (done * laneType.bits) / 8, length, into);
       }
       for (let i = 0; i < length; i++) results[i] = compute(firsts[i], seconds[i], results[i], firstLane + done + i);
-      for (let i = 0; i < length && watchesOverflow; i++) {
-        if (!isHalfOverflow(results[i])) continue;
-        reportHalfOverflow(instruction, saturates, core);
-        watchesOverflow = false;
-      }
+      if (type === HALF) for (let i = 0; i < length; i++) outcome.hasOverflowed ||= isHalfOverflow(results[i]);
       if (saturates) for (let i = 0; i < length; i++) results[i] = saturate(results[i], largest);
       storeLanes(memory, type, addresses[0] + (done * type.bits) / 8, length, results);
     }

@@ -1,7 +1,8 @@
-/** The instructions of basic/reduce.h. Sums add neighbours level by level, and round after every addition. */
+/** The instructions of basic/reduce.h. */
 import { BARE_DECODERS } from '../instructions/decode/bare';
 import { lanesPerGroup, REDUCE_DECODERS, REDUCE_ORDERS, type ReduceGroup } from '../instructions/decode/reduce';
 import { HALF, type ElementType } from '../instructions/element-types';
+import { laneBytes } from '../instructions/footprint';
 import type { Instruction, Operand } from '../instructions/instruction';
 import { runsOfRepeat, type ActiveLanes } from '../instructions/mask';
 import type { Machine } from '../machine/machine';
@@ -11,18 +12,16 @@ import { encodeHalf } from '../numbers/float16';
 import { joinWords, type Int64 } from '../numbers/int64';
 import { reportHalfOverflow } from '../rules/half-overflow';
 import { coreOf, type Core } from './core';
-import { loadLanes, roundingOf, storeLanes, type Rounding } from './elements';
+import { storeLanes } from './elements';
+import { reduceGroupsFast } from './fast/reduce';
+import { Adder, isActiveLane, reduceGroups, type GroupRequest, type GroupResults, type Reduction } from './groups';
 import { instruction, issue, type Execute } from './issue';
-import { isHalfOverflow, isSaturating, largestOf, saturate } from './overflow';
+import { isSaturating } from './overflow';
 import { laneAddress } from './spans';
 import { deriving, findUnwritten, markOperand, markWritten, mayHoldUnwritten } from './unwritten';
 
-type Reduction = 'sum' | 'max' | 'min';
-
-const MAX_LANES = 256;
-const lanesOfRepeat = new Float64Array(MAX_LANES);
-const isActive = new Uint8Array(MAX_LANES);
 const oneLane = new Float64Array(1);
+let sums = new Float64Array(0);
 
 export class ReductionRegisters {
   accumulator = 0;
@@ -32,68 +31,13 @@ export class ReductionRegisters {
   extremeIndex = 0;
 }
 
-class Adder {
-  hasOverflowed = false;
-  private readonly round: Rounding;
-  private readonly largest: number;
-
-  constructor(
-    private readonly type: ElementType,
-    readonly saturates: boolean,
-  ) {
-    this.round = roundingOf(type);
-    this.largest = largestOf(type);
-  }
-
-  add(first: number, second: number): number {
-    const sum = first + second;
-    if (this.type === HALF && isHalfOverflow(sum)) this.hasOverflowed = true;
-    return this.round(this.saturates ? saturate(sum, this.largest) : sum);
-  }
-
-  /** Overwrites the values. */
-  tree(values: Float64Array, first: number, count: number): number {
-    for (let length = count; length > 1; length = (length + 1) >> 1) {
-      for (let i = 0; i < length; i += 2) {
-        values[first + (i >> 1)] =
-          i + 1 < length ? this.add(values[first + i], values[first + i + 1]) : values[first + i];
-      }
-    }
-    return count > 0 ? values[first] : 0;
-  }
-}
-
-/** Fills `lanesOfRepeat` and `isActive`. Lanes that are masked off count as 0. */
-function loadRepeat(memory: Memory, source: Operand, lanes: ActiveLanes, repeat: number): void {
-  const runs = runsOfRepeat(lanes, repeat);
-  const stepLanes =
-    source.layout?.blockStrideBlocks === 1 ? lanes.lanesPerRepeat : lanesPerGroup('block', lanes.lanesPerRepeat);
-  lanesOfRepeat.fill(0, 0, lanes.lanesPerRepeat);
-  isActive.fill(0, 0, lanes.lanesPerRepeat);
-  for (let run = 0; run < runs.length; run += 2) {
-    const end = runs[run] + runs[run + 1];
-    isActive.fill(1, runs[run], end);
-    for (let lane = runs[run]; lane < end;) {
-      const stop = Math.min(end, lane - (lane % stepLanes) + stepLanes);
-      const into = lane === 0 ? lanesOfRepeat : lanesOfRepeat.subarray(lane);
-      loadLanes(memory, source.type, laneAddress(source, repeat, lane), stop - lane, into);
-      lane = stop;
-    }
-  }
-}
-
-/** The first of equal lanes wins, and NaN wins over everything. */
+/** The first of equal values wins, and NaN wins over everything. */
 function beats(reduction: Reduction, value: number, best: number): boolean {
   return best === best && (reduction === 'max' ? !(value <= best) : !(value >= best));
 }
 
-/** -1 when no lane is active. */
-function findExtreme(reduction: Reduction, first: number, count: number): number {
-  let best = -1;
-  for (let lane = first; lane < first + count; lane++) {
-    if (isActive[lane] && (best < 0 || beats(reduction, lanesOfRepeat[lane], lanesOfRepeat[best]))) best = lane;
-  }
-  return best;
+function reduce({ machine, memory }: Core, request: GroupRequest): GroupResults {
+  return reduceGroupsFast(machine, request) ?? reduceGroups(memory, request);
 }
 
 function storeValue(memory: Memory, type: ElementType, address: number, value: number): void {
@@ -119,13 +63,19 @@ function markTotal(core: Core, [destination, source, work]: readonly (Operand | 
   if (destination) markOperand(core, destination, gap && reducedBy(core)(gap));
 }
 
-function sumRepeats(memory: Memory, source: Operand, lanes: ActiveLanes, adder: Adder): Float64Array {
-  const parts = new Float64Array(lanes.repeatCount);
-  for (let repeat = 0; repeat < parts.length; repeat++) {
-    loadRepeat(memory, source, lanes, repeat);
-    parts[repeat] = adder.tree(lanesOfRepeat, 0, lanes.lanesPerRepeat);
-  }
-  return parts;
+function sumRepeats(core: Core, source: Operand, lanes: ActiveLanes, adder: Adder): Float64Array {
+  const { repeatCount, lanesPerRepeat } = lanes;
+  const results = reduce(core, {
+    source,
+    lanes,
+    reduction: 'sum',
+    groupLanes: lanesPerRepeat,
+    saturates: adder.saturates,
+  });
+  adder.hasOverflowed = results.hasOverflowed;
+  if (sums.length < repeatCount) sums = new Float64Array(repeatCount);
+  for (let repeat = 0; repeat < repeatCount; repeat++) sums[repeat] = results.valueOf(repeat);
+  return sums.subarray(0, repeatCount);
 }
 
 function accumulate(core: Core, type: ElementType, parts: Float64Array, adder: Adder): number {
@@ -148,7 +98,7 @@ function sumAll(core: Core, decoded: Instruction): void {
   const { type } = source;
   // Its page has ReduceSum clamp halves on every chip.
   const adder = new Adder(type, type === HALF ? core.saturates !== false : isSaturating(core, type));
-  const parts = sumRepeats(memory, source, lanes, adder);
+  const parts = sumRepeats(core, source, lanes, adder);
   markTotal(core, operands);
   let total: number;
   if (work) {
@@ -170,11 +120,8 @@ function extremeOfAll(reduction: Reduction): Execute {
     const [destination, source] = operands;
     const lanes = walk?.lanes;
     if (!lanes?.repeatCount) return;
-    const registers = core.state(ReductionRegisters);
-    for (let repeat = 0; repeat < lanes.repeatCount; repeat++) {
-      loadRepeat(memory, source, lanes, repeat);
-      noteExtreme(registers, reduction, source.type, lanes, repeat, findExtreme(reduction, 0, lanes.lanesPerRepeat));
-    }
+    const results = reduce(core, { source, lanes, reduction, groupLanes: lanes.lanesPerRepeat, saturates: false });
+    const registers = noteExtreme(core, reduction, source.type, lanes, results);
     markTotal(core, operands);
     storeValue(memory, source.type, destination.address, registers.extreme);
     if (!findsIndex) return;
@@ -184,69 +131,78 @@ function extremeOfAll(reduction: Reduction): Execute {
   };
 }
 
+/** `results` has one group for each repeat. */
 function noteExtreme(
-  registers: ReductionRegisters,
+  core: Core,
   reduction: Reduction,
   type: ElementType,
   lanes: ActiveLanes,
-  repeat: number,
-  lane: number,
-): void {
-  if (repeat > 0 && !beats(reduction, lanesOfRepeat[lane], registers.extreme)) return;
-  registers.extreme = lanesOfRepeat[lane];
+  results: GroupResults,
+): ReductionRegisters {
+  let best = 0;
+  for (let repeat = 1; repeat < lanes.repeatCount; repeat++) {
+    if (beats(reduction, results.valueOf(repeat), results.valueOf(best))) best = repeat;
+  }
+  const registers = core.state(ReductionRegisters);
+  registers.extreme = results.valueOf(best);
   registers.extremeType = type;
-  registers.extremeIndex = repeat * lanes.lanesPerRepeat + lane;
+  registers.extremeIndex = best * lanes.lanesPerRepeat + results.laneOf(best);
+  return registers;
 }
 
-function reduceGroups(reduction: Reduction, group: ReduceGroup): Execute {
+function reduceEach(reduction: Reduction, group: ReduceGroup): Execute {
   const hasIndex = reduction !== 'sum' && group === 'repeat';
   return (core, decoded) => {
     const { memory } = core;
     const { operands, walk, mode = 0 } = decoded;
     const [destination, source] = operands;
     const lanes = walk?.lanes;
-    if (!lanes || !destination.layout) return;
+    if (!lanes?.repeatCount) return;
     const { type } = source;
     const elementBytes = type.bits / 8;
     const groupLanes = lanesPerGroup(group, lanes.lanesPerRepeat);
     const parts = hasIndex ? (REDUCE_ORDERS[mode] ?? REDUCE_ORDERS[0]) : REDUCE_ORDERS[2];
-    const adder = new Adder(type, isSaturating(core, type));
+    const saturates = isSaturating(core, type);
+    const results = reduce(core, { source, lanes, reduction, groupLanes, saturates });
     const derive = mayHoldUnwritten(core, source) ? reducedBy(core) : undefined;
     if (!derive) markWritten(core, destination);
-    for (let repeat = 0; repeat < lanes.repeatCount; repeat++) {
-      loadRepeat(memory, source, lanes, repeat);
-      for (let first = 0; first < lanes.lanesPerRepeat; first += groupLanes) {
-        const active = isActive.indexOf(1, first);
-        if (active < 0 || active >= first + groupLanes) continue;
+    for (let repeat = 0, index = 0; repeat < lanes.repeatCount; repeat++) {
+      for (let first = 0; first < lanes.lanesPerRepeat; first += groupLanes, index++) {
+        if (!isActiveLane(lanes, repeat, first, groupLanes)) continue;
         const address = laneAddress(destination, repeat, first / groupLanes);
         if (derive) {
-          const gap = findGapInGroup(memory, source, repeat, first, groupLanes);
+          const gap = findGapInGroup(memory, source, lanes, repeat, first, groupLanes);
           memory.unwritten.set(address, address + parts.length * elementBytes, gap && derive(gap));
         }
-        const best = reduction === 'sum' ? first : findExtreme(reduction, first, groupLanes);
-        const value = reduction === 'sum' ? adder.tree(lanesOfRepeat, first, groupLanes) : lanesOfRepeat[best];
         for (let part = 0; part < parts.length; part++) {
-          if (parts[part] === 'value') storeValue(memory, type, address + part * elementBytes, value);
-          else storeIndex(memory, type, address + part * elementBytes, best);
+          if (parts[part] === 'value') storeValue(memory, type, address + part * elementBytes, results.valueOf(index));
+          else storeIndex(memory, type, address + part * elementBytes, results.laneOf(index));
         }
-        if (hasIndex) noteExtreme(core.state(ReductionRegisters), reduction, type, lanes, repeat, best);
       }
     }
-    if (adder.hasOverflowed) reportHalfOverflow(decoded, adder.saturates, core);
+    if (hasIndex) noteExtreme(core, reduction, type, lanes, results);
+    if (results.hasOverflowed) reportHalfOverflow(decoded, saturates, core);
   };
 }
 
 function findGapInGroup(
   memory: Memory,
   source: Operand,
+  lanes: ActiveLanes,
   repeat: number,
   first: number,
   count: number,
 ): Unwritten | undefined {
-  for (let lane = first; lane < first + count; lane++) {
-    const address = laneAddress(source, repeat, lane);
-    const gap = isActive[lane] ? memory.unwritten.find(address, address + source.type.bits / 8) : undefined;
-    if (gap) return gap.value;
+  const runs = runsOfRepeat(lanes, repeat);
+  for (let i = 0; i < runs.length && source.layout; i += 2) {
+    const start = Math.max(first, runs[i]);
+    const length = Math.min(first + count, runs[i] + runs[i + 1]) - start;
+    const bytes = length > 0 ? laneBytes(source.layout, [start, length]) : [];
+    for (let j = 0; j < bytes.length; j += 2) {
+      const address = laneAddress(source, repeat, 0) + bytes[j];
+      const gap = memory.unwritten.find(address, address + bytes[j + 1]);
+      if (gap) return gap.value;
+    }
   }
   return undefined;
 }
@@ -255,19 +211,19 @@ export const reduceNatives: NativeTable = {
   __belay_ReduceSum: instruction(REDUCE_DECODERS.__belay_ReduceSum, sumAll),
   __belay_ReduceMax: instruction(REDUCE_DECODERS.__belay_ReduceMax, extremeOfAll('max')),
   __belay_ReduceMin: instruction(REDUCE_DECODERS.__belay_ReduceMin, extremeOfAll('min')),
-  __belay_WholeReduceSum: instruction(REDUCE_DECODERS.__belay_WholeReduceSum, reduceGroups('sum', 'repeat')),
-  __belay_RepeatReduceSum: instruction(REDUCE_DECODERS.__belay_RepeatReduceSum, reduceGroups('sum', 'repeat')),
-  __belay_WholeReduceMax: instruction(REDUCE_DECODERS.__belay_WholeReduceMax, reduceGroups('max', 'repeat')),
-  __belay_WholeReduceMin: instruction(REDUCE_DECODERS.__belay_WholeReduceMin, reduceGroups('min', 'repeat')),
-  __belay_BlockReduceSum: instruction(REDUCE_DECODERS.__belay_BlockReduceSum, reduceGroups('sum', 'block')),
-  __belay_BlockReduceMax: instruction(REDUCE_DECODERS.__belay_BlockReduceMax, reduceGroups('max', 'block')),
-  __belay_BlockReduceMin: instruction(REDUCE_DECODERS.__belay_BlockReduceMin, reduceGroups('min', 'block')),
-  __belay_PairReduceSum: instruction(REDUCE_DECODERS.__belay_PairReduceSum, reduceGroups('sum', 'pair')),
+  __belay_WholeReduceSum: instruction(REDUCE_DECODERS.__belay_WholeReduceSum, reduceEach('sum', 'repeat')),
+  __belay_RepeatReduceSum: instruction(REDUCE_DECODERS.__belay_RepeatReduceSum, reduceEach('sum', 'repeat')),
+  __belay_WholeReduceMax: instruction(REDUCE_DECODERS.__belay_WholeReduceMax, reduceEach('max', 'repeat')),
+  __belay_WholeReduceMin: instruction(REDUCE_DECODERS.__belay_WholeReduceMin, reduceEach('min', 'repeat')),
+  __belay_BlockReduceSum: instruction(REDUCE_DECODERS.__belay_BlockReduceSum, reduceEach('sum', 'block')),
+  __belay_BlockReduceMax: instruction(REDUCE_DECODERS.__belay_BlockReduceMax, reduceEach('max', 'block')),
+  __belay_BlockReduceMin: instruction(REDUCE_DECODERS.__belay_BlockReduceMin, reduceEach('min', 'block')),
+  __belay_PairReduceSum: instruction(REDUCE_DECODERS.__belay_PairReduceSum, reduceEach('sum', 'pair')),
 
   __belay_accumulate: instruction(REDUCE_DECODERS.__belay_accumulate, (core, { operands: [source], walk }) => {
     if (!walk?.lanes?.repeatCount) return;
     const adder = new Adder(source.type, isSaturating(core, source.type));
-    accumulate(core, source.type, sumRepeats(core.memory, source, walk.lanes, adder), adder);
+    accumulate(core, source.type, sumRepeats(core, source, walk.lanes, adder), adder);
   }),
 
   __belay_accumulator_bits(machine: Machine): number {

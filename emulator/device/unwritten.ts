@@ -49,26 +49,39 @@ export function readBy({ site }: Core): (origin: Unwritten) => Unwritten {
   return deriving((origin) => (origin.readAt ? origin : { ...origin, readAt: site }));
 }
 
-/** Each lane of the first operand holds data if that lane of every operand that is read does. */
-export function followLanes(core: Core, instruction: Instruction, operands = instruction.operands): void {
+/** Whether a lane of a span depends on the operand at `index`. */
+type LaneUse = (index: number, addresses: readonly number[], lane: number) => boolean;
+
+/** Each lane of the first operand holds data if that lane of every operand that it uses does. */
+export function followLanes(
+  core: Core,
+  instruction: Instruction,
+  operands = instruction.operands,
+  uses?: LaneUse,
+): void {
   const [destination] = operands;
-  if (!operands.some((operand) => operand.access !== 'write' && mayHoldUnwritten(core, operand))) {
-    return markWritten(core, destination);
+  const suspects: number[] = [];
+  for (let index = 0; index < operands.length; index++) {
+    if (operands[index].access !== 'write' && mayHoldUnwritten(core, operands[index])) suspects.push(index);
   }
+  if (suspects.length === 0) return markWritten(core, destination);
   const { unwritten } = core.memory;
   const derive = readBy(core);
   const writtenBytes = destination.type.bits / 8;
   forEachSpan(instruction, operands, (addresses, count) => {
-    const gaps = operands.flatMap(({ access, type }, index) => {
-      if (access === 'write') return [];
+    const gaps: { from: number; to: number; value: Unwritten }[] = [];
+    for (const index of suspects) {
       const first = addresses[index];
-      const laneBytes = type.bits / 8;
-      return unwritten.within(Math.floor(first), Math.ceil(first + count * laneBytes)).map(({ start, end, value }) => ({
-        from: Math.max(0, Math.floor((start - first) / laneBytes)),
-        to: Math.min(count, Math.ceil((end - first) / laneBytes)),
-        value,
-      }));
-    });
+      const laneBytes = operands[index].type.bits / 8;
+      for (const { start, end, value } of unwritten.within(Math.floor(first), Math.ceil(first + count * laneBytes))) {
+        const from = Math.max(0, Math.floor((start - first) / laneBytes));
+        const to = Math.min(count, Math.ceil((end - first) / laneBytes));
+        if (!uses) gaps.push({ from, to, value });
+        else
+          for (let lane = from; lane < to; lane++)
+            if (uses(index, addresses, lane)) gaps.push({ from: lane, to: lane + 1, value });
+      }
+    }
     const [target] = addresses;
     unwritten.set(Math.floor(target), Math.ceil(target + count * writtenBytes), undefined);
     // A byte of comparison results counts as data if any of its bits is.

@@ -27,6 +27,8 @@ export interface MachineOptions {
   readonly algorithm?: string;
   /** Makes one rank's collective call fail. Calls count from 1. */
   readonly failure?: { readonly rank: number; readonly call: number };
+  /** False runs vector instructions by their reference, in TypeScript. */
+  readonly usesSimd?: boolean;
   readonly autoSync?: boolean;
   /** A checker whose rules are off need not run. */
   readonly severities?: RuleSettings;

@@ -1,0 +1,147 @@
+/** The loop around a vector operation: over repeats, and over the lanes of each with their block strides. */
+import { BIT, HALF, type ElementType } from '../../instructions/element-types';
+import { BLOCK_BYTES } from '../../instructions/hardware';
+import type { Machine } from '../../machine/machine';
+import {
+  halfOverflows,
+  hasVectorForm,
+  loadBits,
+  loadVector,
+  saturateVector,
+  storeBits,
+  storeVector,
+  VECTOR_LANES,
+} from '../../simd/lanes';
+import {
+  f32x4,
+  FunctionBuilder,
+  i32,
+  i32x4,
+  instantiate,
+  memoryCopy,
+  v128,
+  type Code,
+  type Exported,
+} from '../../simd/wasm';
+import { largestOf } from '../overflow';
+import type { VectorOperation } from './operations';
+
+export interface KernelForm {
+  readonly operation: VectorOperation;
+  /** Of the destination, and then of each source. */
+  readonly types: readonly ElementType[];
+  readonly readsDestination: boolean;
+  readonly mode: number;
+  readonly saturates: boolean;
+}
+
+/**
+ * A kernel takes the lanes of each repeat (a multiple of 4), the repeats, the scalar twice (as an integer and as a
+ * float), and for each operand its address, block stride and repeat stride in bytes. It returns 1 if a half overflowed.
+ */
+function assembleKernel({
+  operation,
+  types,
+  readsDestination,
+  mode,
+  saturates,
+}: KernelForm): WebAssembly.Module | undefined {
+  if (!types.every(hasVectorForm)) return undefined;
+  const f = new FunctionBuilder();
+  const [laneCount, repeatCount, integer] = [f.parameter('i32'), f.parameter('i32'), f.parameter('i32')];
+  const float = f.parameter('f32');
+  const operands = types.map((type) => ({
+    type,
+    base: f.parameter('i32'),
+    blockStride: f.parameter('i32'),
+    repeatStride: f.parameter('i32'),
+  }));
+  const [type, sourceType = type] = types;
+  const scalar = f.keep(sourceType.isFloat ? f32x4.splat(float) : i32x4.splat(integer));
+  const overflows = f.variable('v128');
+  const outcome = { isSupported: true };
+  f.count(repeatCount, 1, () => {
+    f.count(laneCount, VECTOR_LANES, (lane) => {
+      const shift = i32.and(lane, i32.const(4));
+      const addresses = operands.map(({ type: { bits }, base, blockStride }) => {
+        const offset = f.keep(bits < 8 ? i32.shrU(lane, i32.const(3)) : i32.mul(lane, i32.const(bits / 8)), 'i32');
+        const block = i32.mul(i32.shrU(offset, i32.const(Math.log2(BLOCK_BYTES))), blockStride);
+        return f.keep(i32.add(i32.add(base, block), i32.and(offset, i32.const(BLOCK_BYTES - 1))), 'i32');
+      });
+      const load = (index: number): Code =>
+        f.keep(
+          types[index] === BIT ? loadBits(f, addresses[index], shift) : loadVector(f, types[index], addresses[index]),
+        );
+      const inputs = [...types.slice(1).map((_, index) => load(index + 1)), scalar];
+      const result = operation({ f, type, sourceType, mode, inputs, destination: readsDestination ? load(0) : scalar });
+      outcome.isSupported = result !== undefined;
+      const value = f.keep(result ?? scalar);
+      if (type === HALF) f.set(overflows, v128.or(overflows, halfOverflows(f, value)));
+      if (type === BIT) storeBits(f, addresses[0], shift, value);
+      else storeVector(f, type, addresses[0], saturates ? saturateVector(f, value, largestOf(type)) : value);
+    });
+    for (const { base, repeatStride } of operands) f.set(base, i32.add(base, repeatStride));
+  });
+  return outcome.isSupported ? f.finish(v128.anyTrue(overflows)) : undefined;
+}
+
+function assembleCopy(): WebAssembly.Module {
+  const f = new FunctionBuilder();
+  f.run(memoryCopy(f.parameter('i32'), f.parameter('i32'), f.parameter('i32')));
+  return f.finish();
+}
+
+/** Compiled code outlasts a machine, so that a replay or a sweep finds it already optimised. */
+const modules = new Map<unknown, Map<string, WebAssembly.Module | undefined>>();
+
+interface FoundKernel {
+  readonly form: KernelForm;
+  readonly run: Exported | undefined;
+}
+
+/** The SIMD functions of one machine. */
+export class Kernels {
+  private readonly byOperation = new Map<VectorOperation, FoundKernel[]>();
+  private readonly instances = new Map<WebAssembly.Module, Exported>();
+  /** Takes a target, a source and a size. It is several times as fast as `copyWithin` on shared memory. */
+  readonly copy: Exported;
+
+  constructor(private readonly machine: Machine) {
+    this.copy =
+      this.load(assembleCopy, '', assembleCopy) ??
+      ((target, source, size) => machine.memory.u8.copyWithin(target, source, source + size).length);
+  }
+
+  /** Undefined when the work is left to the reference. */
+  find(form: KernelForm): Exported | undefined {
+    let known = this.byOperation.get(form.operation);
+    if (!known) this.byOperation.set(form.operation, (known = []));
+    for (const found of known) if (isSameForm(found.form, form)) return found.run;
+    const key = [form.mode, form.saturates, form.readsDestination, ...form.types.map(({ name }) => name)].join();
+    const run = this.load(form.operation, key, () => assembleKernel(form));
+    known.push({ form, run });
+    return run;
+  }
+
+  /** `family` and `key` together say what `assemble` makes. */
+  load(family: unknown, key: string, assemble: () => WebAssembly.Module | undefined): Exported | undefined {
+    if (this.machine.options.usesSimd === false) return undefined;
+    const byKey = modules.get(family) ?? new Map<string, WebAssembly.Module | undefined>();
+    modules.set(family, byKey);
+    if (!byKey.has(key)) byKey.set(key, assemble());
+    const module = byKey.get(key);
+    if (module && !this.instances.has(module)) this.instances.set(module, instantiate(module, this.machine.memory));
+    return module && this.instances.get(module);
+  }
+}
+
+function isSameForm(first: KernelForm, second: KernelForm): boolean {
+  const { types } = first;
+  return (
+    first.mode === second.mode &&
+    first.saturates === second.saturates &&
+    types.length === second.types.length &&
+    types[0] === second.types[0] &&
+    types[1] === second.types[1]
+  );
+}
