@@ -1,6 +1,7 @@
 import { deviceNatives } from './device/device-natives';
 import { libcNatives } from './host/libc/libc-natives';
 import { cannNatives } from './host/cann-natives';
+import { operatorNatives } from './host/operator/operator-natives';
 import type { NativeTable } from './machine/native';
 import { exitNatives } from './runtime/exit';
 
@@ -10,6 +11,7 @@ export const NATIVES: NativeTable = {
   ...deviceNatives,
   ...exitNatives,
   ...libcNatives,
+  ...operatorNatives,
 };
 
 export function hasNative(name: string): boolean {

@@ -1,38 +1,38 @@
 /** Builds a program from its sources, and runs it on a fresh machine. */
 import { DEPENDS_ON_GAP } from './compiler/check/errors';
-import { compileUnit, type CompileOptions } from './compiler/compile';
 import type { DebugInfo } from './compiler/emit/debug-info';
-import { emitProgram, type Executable } from './compiler/emit/emit-program';
-import { Linker } from './compiler/emit/link';
+import type { Executable } from './compiler/emit/emit-program';
 import type { Callable, CheckedUnit } from './compiler/model/program';
 import type { MacroDefinition } from './compiler/preprocess/options';
-import { Sources } from './compiler/source';
+import type { Sources } from './compiler/source';
 import { launchKernel } from './device/launch';
-import { FindingList, type CountedFinding, type Finding, type ReportFinding } from './finding';
+import type { CountedFinding, Finding } from './finding';
 import { drainStreams, enqueueKernelLaunch } from './host/acl/launch';
-import { chipMacros, type Chip } from './machine/chips';
+import type { Driver } from './host/direct/driver';
+import { OperatorLibrary, Operators, type OperatorSource } from './host/operator/library';
+import type { Chip } from './machine/chips';
 import type { Task } from './machine/fiber';
 import { FINDING_REPORTED, LIMIT, Machine, NOT_EMULATED, type MachineOptions } from './machine/machine';
 import { OutOfMemory } from './machine/memory';
-import { canBlock } from './machine/native';
 import { message } from './message';
-import { hasNative, NATIVES } from './natives';
+import { ModuleBuilder, type BuildContext, type ChooseEntry, type Module, type UnitOptions } from './module';
+import { NATIVES } from './natives';
 import { applyRuleSettings, type RuleSettings } from './rules/settings';
 import { DebugProbe } from './runtime/debug-probe';
 import { reportUncaught, Thrown } from './runtime/exceptions';
 import { exitProcess, ExitRequest } from './runtime/exit';
 import { reportEngineError } from './runtime/faults';
-import { loadProcess, type LoadedProcess } from './runtime/load';
+import { loadProcess, type LoadedProcess, type LoadOptions } from './runtime/load';
+import { ModuleLoader } from './runtime/module-loader';
 
-export type UnitOptions = Pick<
-  CompileOptions,
-  'path' | 'includeDirectories' | 'defines' | 'generatedFiles' | 'forcedIncludes'
->;
+export type { UnitOptions };
 
-export interface BuildOptions extends Pick<CompileOptions, 'readFile' | 'libraryRoot'> {
-  /** The chip's macros are added to the defines of each. */
+export interface BuildOptions extends BuildContext {
   readonly units: readonly UnitOptions[];
-  readonly chip: Chip;
+  /** The user's operators, which the program or a `Driver` may call. */
+  readonly operators?: readonly OperatorSource[];
+  /** Picks the entry point, which is otherwise `main`. A program without units has none. */
+  readonly chooseEntry?: ChooseEntry;
   /** Keeps the user's locals in memory, and lets a `DebugProbe` stop at each statement. */
   readonly isDebug?: boolean;
 }
@@ -48,6 +48,8 @@ export interface Program {
   /** Empty unless this is a debug build that can run. */
   readonly debugInfo: DebugInfo;
   readonly executable: Executable | undefined;
+  readonly main: Module;
+  readonly operators: OperatorLibrary;
   /** Those in force at the end of each unit. Empty unless this is a debug build. */
   readonly macros: readonly MacroDefinition[];
 }
@@ -56,6 +58,8 @@ export interface RunOptions extends Omit<MachineOptions, 'sources' | 'chip'> {
   /** What follows the program's name on its command line. */
   readonly args?: readonly string[];
   readonly severities?: RuleSettings;
+  /** Runs in place of `main`. */
+  readonly driver?: Driver;
   /** For a debug build. Each run needs a new one. */
   readonly probe?: DebugProbe;
   /** Called before anything runs: the place to listen to events. There is one address for each process. */
@@ -72,27 +76,33 @@ export interface RunResult {
 }
 
 const MOST_CAUSES = 3;
-const NO_DEBUG_INFO: DebugInfo = { statements: [], statics: [] };
 
 export function buildProgram(options: BuildOptions): Program {
-  const { chip, readFile, libraryRoot } = options;
-  const sources = new Sources();
-  const list = new FindingList();
-  const report: ReportFinding = (finding) => void list.add(finding);
-  const units = options.units.map((unit) => {
-    const defines = new Map([...chipMacros(chip), ...unit.defines]);
-    return compileUnit({ ...unit, defines, sources, readFile, libraryRoot, hasNative, report });
-  });
-  const linker = linkUnits(units, report);
-  const isWrong = list.all.some(({ rule, severity }) => severity === 'error' && rule !== NOT_EMULATED.id);
-  const hasMain = linker.findFunction('main') !== undefined;
-  if (!hasMain && !isWrong) report(describeMissingMain(units, sources));
-  const executable = hasMain && !isWrong ? emitProgram(linker, options.isDebug ?? false) : undefined;
-  const findings = executable ? list.all.filter(({ rule }) => rule !== NOT_EMULATED.id) : list.all;
-  const debugInfo = executable?.debugInfo ?? NO_DEBUG_INFO;
-  const macros = options.isDebug ? units.flatMap(({ preprocessing }) => preprocessing.macros()) : [];
-  const gaps = list.all.filter(({ rule }) => rule === NOT_EMULATED.id);
-  return { sources, chip, findings, gaps, canRun: executable !== undefined, debugInfo, executable, macros };
+  const { chip, units, isDebug = false, chooseEntry = (_kernels, linker) => linker.findFunction('main') } = options;
+  const builder = new ModuleBuilder(options, isDebug);
+  const main = builder.build(units, units.length > 0 ? chooseEntry : undefined);
+  const operators = new OperatorLibrary(options, options.operators ?? [], builder);
+  const modules = [main, ...operators.hostModules];
+  const findings = modules.flatMap((module) => module.findings);
+  const isWrong = findings.some((finding) => isError(finding) && finding.rule !== NOT_EMULATED.id);
+  const { sources, gaps, macros } = builder;
+  if (!main.executable && !isWrong) findings.push({ ...describeMissingMain(main.units, sources), count: 1 });
+  const executable = isWrong ? undefined : main.executable;
+  if (executable && isDebug) operators.buildKernelsAhead();
+  builder.isDebug = false;
+  const debugInfo = { statements: builder.statements, statics: executable?.debugInfo.statics ?? [] };
+  return {
+    sources,
+    chip,
+    findings,
+    gaps,
+    canRun: executable !== undefined,
+    debugInfo,
+    executable,
+    macros,
+    main,
+    operators,
+  };
 }
 
 /** Runs to the end, the same way each time for the same host. What a hook throws passes through untouched. */
@@ -104,20 +114,23 @@ export function runProgram(program: Program, options: RunOptions): RunResult {
     applyRuleSettings(found, sources, options.severities).map((finding) => withCauses(finding, program.gaps));
   const announce = (finding: Finding): void => options.onFinding?.(finding);
   machine.events.on(FINDING_REPORTED, ({ finding, isNew }) => isNew && settle([finding]).forEach(announce));
-  const { debugInfo } = executable;
+  const { debugInfo } = program;
   const probe = options.probe ?? (debugInfo.statements.length > 0 ? new DebugProbe(debugInfo) : undefined);
   const commandLine = [sources.userFiles.at(0)?.path.replace(/\.\w+$/, '') ?? 'program', ...(options.args ?? [])];
   let exitCode: number | undefined;
+  const loadOptions: LoadOptions = {
+    natives: NATIVES,
+    launchKernel: (_machine, launch) => enqueueKernelLaunch(machine, launch, launchKernel),
+    probe,
+  };
+  machine.state(ModuleLoader).options = loadOptions;
+  machine.state(Operators).library = program.operators;
   try {
     const staticsAddresses = machine.processes.map((process) => {
-      const loaded = loadProcess(machine, process, executable, {
-        natives: NATIVES,
-        launchKernel: (_machine, launch) => enqueueKernelLaunch(machine, launch, launchKernel),
-        probe,
-      });
-      const site = { span: loaded.functions[0].callable.span, arguments: [] };
+      const loaded = loadProcess(machine, process, executable, loadOptions);
+      const site = program.main.entry && { span: program.main.entry.span, arguments: [] };
       machine.scheduler.spawn({ kind: 'thread', name: 'main', process, site }, () =>
-        runMain(machine, loaded, commandLine),
+        runMain(machine, loaded, commandLine, options.driver),
       );
       return loaded.staticsAddress;
     });
@@ -141,17 +154,6 @@ function isError({ severity }: Finding): boolean {
   return severity === 'error';
 }
 
-function linkUnits(units: readonly CheckedUnit[], report: ReportFinding): Linker {
-  const describeNative = (name: string): { blocks: boolean } | undefined =>
-    hasNative(name) ? { blocks: canBlock(NATIVES[name]) } : undefined;
-  const linker = new Linker(units, { report, describeNative });
-  // A compiler would refuse a mistake even in a function that nothing calls.
-  for (const unit of units) for (const callable of unit.functions) callable.definition();
-  const main = linker.findFunction('main');
-  if (main) linker.link([main]);
-  return linker;
-}
-
 function describeMissingMain(units: readonly CheckedUnit[], sources: Sources): Finding {
   const kernel: Callable | undefined = units.flatMap((unit) => unit.kernels).at(0);
   const start = sources.userFiles.at(0)?.start ?? 0;
@@ -159,13 +161,18 @@ function describeMissingMain(units: readonly CheckedUnit[], sources: Sources): F
     rule: NOT_EMULATED.id,
     severity: 'error',
     message: kernel
-      ? message`There is no 'main', and Belay cannot launch '${kernel.name}' without one. Add the file that launches it.`
+      ? message`There is no 'main'. Add the file that launches '${kernel.name}', or give its data with --input.`
       : message`There is no 'main' to run. Add the file that defines it.`,
     span: kernel?.span ?? { start, end: start },
   };
 }
 
-function* runMain(machine: Machine, loaded: LoadedProcess, commandLine: readonly string[]): Task {
+function* runMain(
+  machine: Machine,
+  loaded: LoadedProcess,
+  commandLine: readonly string[],
+  driver: Driver | undefined,
+): Task {
   const [main] = loaded.functions;
   const environment = [...machine.process.environment].map(([name, text]) => `${name}=${text}`);
   const operands = [
@@ -173,9 +180,13 @@ function* runMain(machine: Machine, loaded: LoadedProcess, commandLine: readonly
     () => storeStrings(machine, commandLine),
     () => storeStrings(machine, environment),
   ];
+  yield* machine.state(Operators).start();
   yield* loaded.start();
   const exitCode = Number(
-    yield* main.call(operands.slice(0, main.callable.parameterTypes.length).map((make) => make())),
+    yield* (
+      driver?.(machine, loaded.functions.at(0)) ??
+      main.call(operands.slice(0, main.callable.parameterTypes.length).map((make) => make()))
+    ),
   );
   if (exitCode === 0) yield* drainStreams(machine);
   yield* exitProcess(machine, new ExitRequest(exitCode, true));

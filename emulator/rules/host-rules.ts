@@ -23,8 +23,11 @@ import { sendRecvDependency } from './send-recv-dependency';
 import { sendRecvPlacement } from './send-recv-placement';
 import { sendRecvUnpaired } from './send-recv-unpaired';
 import { shapeMismatch } from './shape-mismatch';
+import { tilingInvalid } from './tiling-invalid';
+import { tilingRefused } from './tiling-refused';
 import { useAfterDestroy } from './use-after-destroy';
 import { workspaceSize } from './workspace-size';
+import { wrongResult } from './wrong-result';
 import type { Rule } from './rule';
 
 /** The rules of the host runtime and of collectives. */
@@ -54,6 +57,9 @@ export const HOST_RULES: readonly Rule[] = [
   sendRecvPlacement,
   sendRecvUnpaired,
   shapeMismatch,
+  tilingInvalid,
+  tilingRefused,
   useAfterDestroy,
   workspaceSize,
+  wrongResult,
 ];

@@ -19,6 +19,14 @@ export interface ProgramOptions extends OutputOptions {
   readonly fail?: LaunchRequest['failure'];
   readonly autoSync?: 'on' | 'off';
   readonly overflow?: 'saturate' | 'ieee';
+  readonly input?: readonly string[];
+  readonly output?: readonly string[];
+  readonly expect?: readonly string[];
+  readonly kernel?: string;
+  readonly blocks?: number;
+  readonly tilingKey?: bigint;
+  readonly seed?: number;
+  readonly tolerance?: number;
 }
 
 const MOST_DEVICES = 1024;
@@ -35,6 +43,16 @@ export function addProgramOptions(command: Command): Command {
     .option('--servers <n>', 'servers that hold the devices (default: 1 for each 8)', parseCount)
     .option('--algorithm <name>', "algorithm of the program's collectives (default: auto)")
     .option('--fail <rank[:call]>', "make a rank's nth HCCL call fail (default: its first)", parseFailure)
+    .option('--input <name=data>', 'with no main: x=half[8,2048], x=FILE.npy, x=half[64]:FILE.bin or n=8', collect)
+    .option('--output <name=data>', 'a result: z=half[8,2048], z=FILE.npy or z=half[64]:FILE.bin', collect)
+    .option('--expect <name=file>', 'compare a result with a .npy or .bin file', collect)
+    .option('--tolerance <error>', 'for --expect (default: by type)', parseTolerance)
+    .option('--seed <n>', 'for random inputs (default: 0)', (text) => Number(parseWhole(text)))
+    .option('--kernel <name>', 'which kernel or operator gets the inputs, with any template arguments')
+    .option('--blocks <n>', 'blocks for a kernel that has no tiling function (default: 1)', (text) =>
+      Number(parseWhole(text)),
+    )
+    .option('--tiling-key <n>', 'tiling key for such a kernel (default: 0)', parseWhole)
     .addOption(new Option('--auto-sync <mode>', "the compiler's automatic synchronisation").choices(['on', 'off']))
     .addOption(new Option('--overflow <mode>', 'what a half result does when too large').choices(['saturate', 'ieee']))
     .addOption(
@@ -57,6 +75,14 @@ export function toLaunchRequest(paths: readonly string[], options: ProgramOption
     servers,
     algorithm,
     failure: options.fail,
+    inputs: options.input,
+    outputs: options.output,
+    expectations: options.expect,
+    kernel: options.kernel,
+    blockCount: options.blocks,
+    tilingKey: options.tilingKey,
+    seed: options.seed,
+    tolerance: options.tolerance,
     autoSync,
     overflow,
   };
@@ -67,6 +93,16 @@ export function parseCount(text: string): number {
   if (count < 1 || count > MOST_DEVICES)
     throw new InvalidArgumentError(`Give a whole number from 1 to ${MOST_DEVICES}.`);
   return count;
+}
+
+export function parseWhole(text: string): bigint {
+  if (!/^\d{1,19}$/.test(text)) throw new InvalidArgumentError('Give a whole number.');
+  return BigInt(text);
+}
+
+function parseTolerance(text: string): number {
+  if (text.trim() === '' || !(Number(text) >= 0)) throw new InvalidArgumentError('Give a number, such as 1e-3.');
+  return Number(text);
 }
 
 function parseFailure(text: string): LaunchRequest['failure'] {

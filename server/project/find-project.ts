@@ -1,7 +1,14 @@
 import { dirname, resolve } from 'node:path';
 import { programOfFile, programOfFolder, type ProgramChoice } from './programs';
-import { type Project, ProjectError, type ProjectOverrides, type TranslationUnit } from './project';
+import {
+  type OperatorFolder,
+  type Project,
+  ProjectError,
+  type ProjectOverrides,
+  type TranslationUnit,
+} from './project';
 import { importsHccl, isAscendSource, isHeaderPath, isScriptPath, isUnitPath } from './source-kinds';
+import { hasMain } from './source-outline';
 import { type Source, Workspace } from './workspace';
 
 interface Named {
@@ -12,6 +19,12 @@ interface Named {
   readonly units: readonly string[];
   readonly scripts?: readonly string[];
   program(): ProgramChoice;
+}
+
+interface LinkedProgram {
+  readonly units: readonly TranslationUnit[];
+  readonly choices: readonly string[];
+  readonly operators: readonly OperatorFolder[];
 }
 
 /** Turns files and folders into translation units. Throws a `ProjectError` for a path or belay.json that is no good. */
@@ -26,20 +39,39 @@ export function findProject(paths: readonly string[], overrides: ProjectOverride
   });
   const checked = [...new Set(named.flatMap((item) => item.paths))];
   const sources = checked.map((path) => workspace.sourceAt(path));
-  const units = sources.map((source) => workspace.unitOf(source, linkedWith(source, named.length > 1 ? checked : [])));
+  const operators = [...new Set(sources.flatMap((source) => source.site.operator ?? []))];
+  if (named.length > 1) workspace.operators.named.push(...operators);
+  // A run never asks for these, and the editor never for the program.
+  let units: TranslationUnit[] | undefined;
+  const findUnits = (): TranslationUnit[] =>
+    (units ??= sources.flatMap((source) => {
+      const unit = workspace.unitOf(source, linkedWith(source, named.length > 1 ? checked : []));
+      return workspace.operators.variantsOf(unit, source, overrides.mostVariants);
+    }));
   const site = workspace.buildFiles.siteOf(named.at(0)?.folder ?? resolve('.'));
-  // The editor asks for a project at each keystroke, and never for its program.
-  let program: { units: TranslationUnit[]; choices: readonly string[] } | undefined;
-  const findProgram = (): NonNullable<typeof program> => (program ??= linkProgram(workspace, named));
+  let program: LinkedProgram | undefined;
+  const findProgram = (): LinkedProgram =>
+    (program ??= linkProgram(workspace, named, operators, overrides.isDirect ?? false));
   return {
     root: site.root,
-    chip: (units.find((unit) => unit.side === 'device') ?? units.at(0) ?? site).chip,
-    units,
+    get chip() {
+      return chipOf(findUnits()) ?? site.chip;
+    },
+    get units() {
+      return findUnits();
+    },
     scripts: [...new Set(named.flatMap((item) => item.scripts ?? []))],
-    operators: [...new Set(sources.flatMap((source) => source.site.operator ?? []))],
+    operators,
     severities: site.configuration?.severities ?? new Map(),
     get programUnits() {
       return findProgram().units;
+    },
+    get programOperators() {
+      return findProgram().operators.map((folder) => workspace.operators.sourceOf(folder));
+    },
+    get programChip() {
+      const { operators: used, units: linked } = findProgram();
+      return used.length > 0 ? workspace.buildFiles.siteOf(used[0].root).chip : (chipOf(linked) ?? site.chip);
     },
     get programChoices() {
       return findProgram().choices;
@@ -73,15 +105,38 @@ function linkedWith({ entry }: Source, others: readonly string[]): string[] {
   return [...others, ...(entry?.programs.at(0)?.keys() ?? [])];
 }
 
+function chipOf(units: readonly TranslationUnit[]): string | undefined {
+  return (units.find((unit) => unit.side === 'device') ?? units.at(0))?.chip;
+}
+
+/** An operator's own files are never linked into the program that calls it. */
 function linkProgram(
   workspace: Workspace,
   named: readonly Named[],
-): { units: TranslationUnit[]; choices: readonly string[] } {
-  const given = [...new Set(named.flatMap((item) => item.units))];
-  const { sources, choices } =
-    named.length === 1 ? named[0].program() : { sources: given.map((path) => workspace.sourceAt(path)), choices: [] };
+  operators: readonly OperatorFolder[],
+  isDirect: boolean,
+): LinkedProgram {
+  if (isDirect && operators.length > 0) return { units: [], choices: [], operators };
+  const isOperator = (item: Named): boolean => workspace.buildFiles.siteOf(item.folder).operator !== undefined;
+  const others = named.filter((item) => !isOperator(item));
+  const callers = others.length > 0 ? others : named;
+  const given = [...new Set(callers.flatMap((item) => item.units))];
+  const { sources: all, choices } =
+    callers.length === 1
+      ? callers[0].program()
+      : { sources: given.map((path) => workspace.sourceAt(path)), choices: [] };
+  const linked = all.filter(({ path, site }) => !site.operator || hasMain(workspace.textOf(path)));
+  const sources = isDirect
+    ? given.map((path) => workspace.sourceAt(path)).filter(({ path }) => workspace.hasDeviceCode(path))
+    : linked;
   const paths = sources.map(({ path }) => path);
-  return { units: sources.map((source) => workspace.unitOf(source, paths)), choices };
+  if (operators.length > 0 && !paths.some((path) => hasMain(workspace.textOf(path))))
+    return { units: [], choices, operators };
+  return {
+    units: sources.map((source) => workspace.operators.withoutOperator(workspace.unitOf(source, paths), source)),
+    choices: isDirect ? [] : choices,
+    operators: [...new Set(sources.flatMap((source) => workspace.operators.calledBy(source)))],
+  };
 }
 
 function describeFile(workspace: Workspace, path: string): Named {

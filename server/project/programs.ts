@@ -35,7 +35,9 @@ export function programOfFolder(workspace: Workspace, folder: string, units: rea
   const mains = narrow(built, (path) => dirname(path) === folder);
   if (mains.length > 1) return { sources: [], choices: mains };
   const sources = mains.length === 1 ? builtProgram(workspace, mains[0]) : undefined;
-  const isLinked = (path: string): boolean => mains.includes(path) || !all.includes(path);
+  // Plug-ins for graph frameworks lie beside an operator's code, and are no part of any program.
+  const isLinked = (path: string): boolean =>
+    mains.includes(path) || (!all.includes(path) && !workspace.textOf(path).includes('REGISTER_CUSTOM_OP'));
   return { sources: sources ?? units.filter(isLinked).map((path) => workspace.sourceAt(path)), choices: [] };
 }
 

@@ -1,3 +1,4 @@
+import type { OperatorSource } from '../../emulator/host/operator/library';
 import type { RuleSettings } from '../../emulator/rules/settings';
 
 /** What the command line, a launch configuration or the editor's settings say; it wins over what is on disk. */
@@ -7,6 +8,10 @@ export interface ProjectOverrides {
   readonly includeDirectories?: readonly string[];
   /** The text of files that are open in the editor, by absolute path. */
   readonly openFiles?: ReadonlyMap<string, string>;
+  /** The data comes from options, so no `main` is looked for. */
+  readonly isDirect?: boolean;
+  /** How many builds of an operator's kernel are checked. */
+  readonly mostVariants?: number;
 }
 
 /** Spreads into the options of `compileUnit`, once the chip's macros are added to `defines`. */
@@ -16,6 +21,7 @@ export interface TranslationUnit {
   readonly defines: ReadonlyMap<string, string>;
   readonly generatedFiles: ReadonlyMap<string, string>;
   readonly forcedIncludes: readonly string[];
+  readonly epilogue?: string;
   /** A soc version. A folder may hold projects for several chips. */
   readonly chip: string;
   /** `device` holds kernel code, perhaps with host code too; `host` is what a build gives to a plain C++ compiler. */
@@ -32,14 +38,18 @@ export interface OperatorFolder {
 export interface Project {
   /** The folder of the project around the first path. */
   readonly root: string;
-  /** The soc version to run on. */
+  /** That of the first unit with device code. */
   readonly chip: string;
-  /** What to check: the sources that the paths name, and for a header a unit that includes it. */
+  /** What to check: the sources that the paths name, and for a header a unit that includes it. An operator's kernel repeats. */
   readonly units: readonly TranslationUnit[];
   /** The Python files to check. */
   readonly scripts: readonly string[];
   /** What to link and run: the named sources, and those that their build links with them. */
   readonly programUnits: readonly TranslationUnit[];
+  /** The operators that the program calls, or else those that the paths name. */
+  readonly programOperators: readonly OperatorSource[];
+  /** The soc version to run on. */
+  readonly programChip: string;
   /** When the paths hold several programs, the source with each `main`; `programUnits` is then empty. */
   readonly programChoices: readonly string[];
   /** From belay.json. */

@@ -5,6 +5,7 @@ import { Disk } from './disk';
 import { type BuildEntry, type Flags, mergeFlags, NO_FLAGS } from './flags';
 import { type IncludeClosure, IncludeGraph } from './include-graph';
 import { writeLaunchHeader } from './launch-headers';
+import { Operators } from './operators';
 import type { ProjectOverrides, TranslationUnit } from './project';
 import { remember } from './remember';
 import { hasDeviceCode, isAscendSource, isHeaderPath, isUnitPath } from './source-kinds';
@@ -33,6 +34,7 @@ export class Workspace {
   readonly disk: Disk;
   readonly buildFiles: BuildFiles;
   readonly notes = new Set<string>();
+  readonly operators = new Operators(this);
   private readonly graph: IncludeGraph;
   private readonly sources = new Map<string, Source>();
 
@@ -76,6 +78,10 @@ export class Workspace {
     return isAscend(path) || [...this.sourceAt(path).closure.files].some(isAscend);
   }
 
+  hasDeviceCode(path: string): boolean {
+    return [...this.sourceAt(path).closure.files].some((file) => hasDeviceCode(file, this.textOf(file)));
+  }
+
   /** The units of the project around a file, nearest first. */
   unitsNear(path: string): string[] {
     const { root, areas } = this.buildFiles.siteOf(dirname(path));
@@ -87,7 +93,12 @@ export class Workspace {
   }
 
   /** `linked` are the other sources of the program, where they are known. */
-  unitOf({ path, site, entry, flags, closure }: Source, linked: readonly string[]): TranslationUnit {
+  unitOf(source: Source, linked: readonly string[]): TranslationUnit {
+    return this.operators.withAclnnHeaders(this.plainUnitOf(source, linked), source);
+  }
+
+  /** Without what an operator's build generates. */
+  plainUnitOf({ path, site, entry, flags, closure }: Source, linked: readonly string[]): TranslationUnit {
     const { chip, chipReason } = this.buildFiles.chipOfSource(path);
     const shown = (file: string): string => relative(site.root, file);
     this.notes.add(`Chip ${chip}: ${chipReason}.`);

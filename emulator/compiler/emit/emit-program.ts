@@ -52,8 +52,10 @@ function describeFunction(target: Target): ExecutableFunction[] {
   return callable ? [{ callable, blocks, nativeCalls: () => (calls ??= findNativeCalls(target)) }] : [];
 }
 
-export function emitProgram(linker: Linker, isDebug: boolean): Executable {
+/** `earlier` are the statements of the program's other modules, whose numbering this one continues. */
+export function emitProgram(linker: Linker, isDebug: boolean, earlier: DebugInfo['statements'] = []): Executable {
   const tables = new ProgramTables(linker, isDebug);
+  if (isDebug) for (const statement of earlier) tables.statements.push(statement);
   const nameOf = (target: Target | undefined): Code => (target ? tables.nameOf(target) : '');
   const addressed = [...linker.addressed.keys()];
   const functions = addressed.map(nameOf);

@@ -17,6 +17,8 @@ export interface PreprocessOptions {
   readonly generatedFiles?: ReadonlyMap<string, string>;
   /** Names or paths to include before the main file, as `-include` does. */
   readonly forcedIncludes?: readonly string[];
+  /** Declarations, without macros, to add after the main file. They count as written at its start. */
+  readonly epilogue?: string;
   readonly report: ReportFinding;
 }
 

@@ -5,6 +5,7 @@ import { LimitReached } from './expander';
 import { FileCursor } from './file-cursor';
 import { type Header, HeaderSearch } from './header-search';
 import { isKnownHeader } from './known-headers';
+import { lex } from './lexer';
 import { LibraryReader, type LibrarySection } from './library-section';
 import { type Macro, UserMacros } from './macros';
 import type { PreprocessOptions, PreprocessRecord } from './options';
@@ -116,14 +117,18 @@ class UserHost implements PassHost {
   }
 
   private readTokens(): TokenStream {
-    const { defines, forcedIncludes = [] } = this.options;
+    const { defines, forcedIncludes = [], epilogue = '' } = this.options;
     const definitions = [...defines].map(([name, value]) => `#define ${oneLine(`${name} ${value}`)}\n`);
     try {
       new Pass(this, this.search.generate('<command line>', definitions.join(''))).run([]);
       const predefined = this.search.generate('<built-in>', PREDEFINED_TEXT);
       this.includeLibrary({ ...predefined, isLibrary: true }, this.startSpan);
       const inclusions = forcedIncludes.map((name) => `#include "${oneLine(name)}"\n`);
-      return new Pass(this, this.main).run([this.search.generate('<forced includes>', inclusions.join(''))]);
+      const stream = new Pass(this, this.main).run([this.search.generate('<forced includes>', inclusions.join(''))]);
+      if (epilogue === '') return stream;
+      const { start } = this.main.file;
+      const added = lex(epilogue, 0).map(({ kind, text }) => makeToken(kind, text, 0, start, start, start));
+      return { ...stream, tokens: [...stream.tokens.slice(0, -1), ...added.slice(0, -1), ...stream.tokens.slice(-1)] };
     } catch (error) {
       if (!(error instanceof LimitReached)) throw error;
       this.report('limit', 'error', error.span, error.reason);

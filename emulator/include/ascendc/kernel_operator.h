@@ -16,5 +16,6 @@
 #include "basic/slices.h"
 #include "basic/scalar.h"
 #include "basic/tensor_list.h"
+#include "basic/tiling.h"
 #include "basic/debug.h"
 #include "basic/intrinsics.h"

@@ -1,0 +1,2 @@
+#pragma once
+#include "tiling/template_argument.h"
