@@ -1,19 +1,14 @@
+import { foreignAscKind } from '../common/foreign-asc';
+
 /**
  * Decides only whether the language server is worth starting, so that other C++ and Python cost no process. It may
  * err towards yes: the server has the last word on each file.
  */
-export function mayBeAscendCode(languageId: string, text: string): boolean {
-  switch (languageId) {
-    case 'ascendc':
-      return true;
-    case 'c':
-    case 'cpp':
-      return ASCEND_CPP.test(text);
-    case 'python':
-      return ASCEND_PYTHON.test(text);
-    default:
-      return false;
-  }
+export function mayBeAscendCode(languageId: string, text: string, path = ''): boolean {
+  // Another extension may have given an .asc file its own language.
+  if (languageId === 'ascendc' || /\.asc$/i.test(path)) return foreignAscKind(text) === undefined;
+  if (languageId === 'c' || languageId === 'cpp') return ASCEND_CPP.test(text);
+  return languageId === 'python' && ASCEND_PYTHON.test(text);
 }
 
 const ASCEND_CPP =

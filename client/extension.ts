@@ -2,8 +2,10 @@ import type * as vscode from 'vscode';
 import { registerChipStatus } from './chip-status';
 import { registerDebugging } from './debugging';
 import { registerExamples } from './examples';
+import { registerForeignFiles } from './foreign-files';
 import { registerInactiveCode } from './inactive-code';
 import { LanguageServer } from './language-server';
+import { registerOtherTools } from './other-tools';
 import { registerViews } from './views';
 
 export function activate(context: vscode.ExtensionContext): void {
@@ -12,6 +14,8 @@ export function activate(context: vscode.ExtensionContext): void {
   registerChipStatus(context, server);
   registerInactiveCode(context, server);
   registerExamples(context);
+  registerForeignFiles(context);
+  registerOtherTools(context, server);
   registerDebugging(context);
   registerViews(context);
 }

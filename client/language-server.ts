@@ -1,6 +1,7 @@
 import * as vscode from 'vscode';
 import { LanguageClient, TransportKind } from 'vscode-languageclient/node';
-import type { ChipChoice, DocumentState } from '../server/lsp/protocol';
+import type { ChipChoice, DocumentState, FlagsRequest } from '../server/lsp/protocol';
+import type { CompilerFlags } from '../server/other-tools';
 import { mayBeAscendCode } from './ascend-code';
 
 const LANGUAGES = ['ascendc', 'cpp', 'c', 'python'];
@@ -28,15 +29,18 @@ export class LanguageServer implements vscode.Disposable {
     return this.start().sendRequest('belay/chips');
   }
 
+  compilerFlags(request: FlagsRequest): Promise<CompilerFlags> {
+    return this.start().sendRequest('belay/compilerFlags', request);
+  }
+
   dispose(): void {
     for (const subscription of this.subscriptions) subscription.dispose();
     void this.client?.dispose();
   }
 
   private startFor(document: vscode.TextDocument): void {
-    if (this.client || !['file', 'untitled'].includes(document.uri.scheme) || !LANGUAGES.includes(document.languageId))
-      return;
-    if (mayBeAscendCode(document.languageId, document.getText())) this.start();
+    if (this.client || !['file', 'untitled'].includes(document.uri.scheme)) return;
+    if (mayBeAscendCode(document.languageId, document.getText(), document.uri.path)) this.start();
   }
 
   private start(): LanguageClient {
@@ -50,6 +54,7 @@ export class LanguageServer implements vscode.Disposable {
         documentSelector: [
           ...LANGUAGES.map((language) => ({ scheme: 'file', language })),
           { scheme: 'untitled', language: 'ascendc' },
+          { scheme: 'file', pattern: '**/*.asc' },
         ],
         synchronize: { configurationSection: 'belay', fileEvents },
       },

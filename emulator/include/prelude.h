@@ -1,16 +1,24 @@
 // Included before every translation unit: the Ascend C dialect, and what the compiler itself calls.
 #pragma once
 
-// Where a function runs.
+// Where a function runs. clangd and g++ read these headers too, and have no use for that.
+#ifdef __BELAY__
 #define __global__ __attribute__((__global__))
 #define __aicore__ __attribute__((__aicore__))
 #define __vector__ __attribute__((__vector__))
 #define __cube__ __attribute__((__cube__))
 #define __mix__(cubeCores, vectorCores) __attribute__((__mix__(cubeCores, vectorCores)))
-#define __simt_vf__ __attribute__((__aicore__))
-#define __simd_vf__ __attribute__((__aicore__))
-#define __simt_callee__ __attribute__((__aicore__))
-#define __simd_callee__ __attribute__((__aicore__))
+#else
+#define __global__
+#define __aicore__
+#define __vector__
+#define __cube__
+#define __mix__(cubeCores, vectorCores)
+#endif
+#define __simt_vf__ __aicore__
+#define __simd_vf__ __aicore__
+#define __simt_callee__ __aicore__
+#define __simd_callee__ __aicore__
 #define __host__
 #define __host_aicore__
 
@@ -34,6 +42,21 @@
 #define __tiling_data_ptr__
 #define __kfc_workspace__
 
+#ifndef __BELAY__
+// Few compilers have arithmetic on both 16-bit types. For reading code, a stand-in of the right size will do.
+template <int kind> struct __belay_float16 {
+    __belay_float16() = default;
+    constexpr __belay_float16(double) : bits(0) {}
+    constexpr operator float() const { return 0; }
+    __belay_float16& operator+=(float);
+    __belay_float16& operator-=(float);
+    __belay_float16& operator*=(float);
+    __belay_float16& operator/=(float);
+    unsigned short bits;
+};
+typedef __belay_float16<0> half;
+typedef __belay_float16<1> bfloat16_t;
+#else
 typedef _Float16 half;
 typedef __bf16 bfloat16_t;
 typedef char* __builtin_va_list;
@@ -105,3 +128,4 @@ inline void* __belay_dynamic_cast(void* __object, const char* __target)
 inline void __belay_pure_virtual() { __builtin_trap(); }
 
 inline bool __belay_is_cube_core() { return __belay_core_type() == 1; }
+#endif

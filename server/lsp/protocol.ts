@@ -15,6 +15,13 @@ export interface ChipChoice {
   readonly description: string;
 }
 
+/** The request `belay/compilerFlags`, which gives what another tool needs to read a document. */
+export interface FlagsRequest {
+  readonly uri?: string;
+  /** Where that tool finds Belay's headers. */
+  readonly headerRoot: string;
+}
+
 /** The argument of the commands in a kernel's code lens. */
 export interface KernelTarget {
   /** The path of the unit that holds the kernel. */

@@ -8,10 +8,12 @@ import {
   type WorkspaceFolder,
 } from 'vscode-languageserver/node';
 import { TextDocument } from 'vscode-languageserver-textdocument';
-import { CHIPS } from '../../emulator/machine/chips';
+import { CHIPS, DEFAULT_CHIP } from '../../emulator/machine/chips';
+import { flagsForOtherTools } from '../other-tools';
 import { isHeaderPath, isUnitPath } from '../project/source-kinds';
 import { FEATURE_CAPABILITIES, registerFeatures } from './features/register';
 import { pathOfUri } from './paths';
+import type { FlagsRequest } from './protocol';
 import { fieldsOf } from './settings';
 import { Workspace } from './workspace';
 
@@ -68,6 +70,10 @@ export function startLanguageServer(): void {
       description: `${family}, ${coreCount} AI ${coreCount === 1 ? 'Core' : 'Cores'}, UB ${ubBytes / 1024} KiB`,
     })),
   );
+  connection.onRequest('belay/compilerFlags', async ({ uri = '', headerRoot }: FlagsRequest) => {
+    const view = await workspace.view(uri);
+    return flagsForOtherTools(headerRoot, view?.chip ?? DEFAULT_CHIP, view?.context.unit);
+  });
   registerFeatures(connection, workspace);
   documents.onDidChangeContent(({ document }) => workspace.textChanged(document.uri));
   documents.onDidClose(({ document }) => workspace.closed(document.uri));

@@ -1,3 +1,5 @@
+import { foreignAscKind } from '../../common/foreign-asc';
+
 const UNIT_EXTENSION = /\.(asc|cpp|cc|cxx|c)$/i;
 const HEADER_EXTENSION = /\.(h|hpp|hh|hxx|inc|inl|tpp)$/i;
 const DEVICE_DEFINITION = /(\b__(aicore|vector|cube|mix)__\b|\[aicore\])[^;{#]*\{|["<]kernel_operator\.h[">]/;
@@ -22,6 +24,7 @@ export function hasDeviceCode(path: string, text: string): boolean {
 /** Whether Belay has anything to say about a file, judged by that file alone. */
 export function isAscendSource(path: string, text: string): boolean {
   if (!isUnitPath(path) && !isHeaderPath(path)) return false;
+  if (/\.asc$/i.test(path)) return foreignAscKind(text) === undefined;
   return hasDeviceCode(path, text) || ASCEND_INCLUDE.test(text) || ASCEND_NAME.test(text);
 }
 

@@ -1,5 +1,6 @@
 /** Connects each request of the protocol to the function that answers it. */
 import {
+  CodeActionKind,
   type Connection,
   ResponseError,
   type ServerCapabilities,
@@ -13,6 +14,7 @@ import { hover } from './hover';
 import { inlayHints } from './inlay-hints';
 import { declaration, definition, highlights, prepareRename, references, rename } from './navigation';
 import { outline, WorkspaceSymbols } from './outline';
+import { quickFixes } from './quick-fixes';
 import { SEMANTIC_LEGEND, semanticTokens } from './semantic-tokens';
 import { SIGNATURE_TRIGGERS, signatureHelp } from './signature-help';
 
@@ -30,6 +32,7 @@ export const FEATURE_CAPABILITIES: ServerCapabilities = {
   semanticTokensProvider: { legend: SEMANTIC_LEGEND, full: true },
   inlayHintProvider: true,
   codeLensProvider: {},
+  codeActionProvider: { codeActionKinds: [CodeActionKind.QuickFix] },
 };
 
 interface AboutDocument {
@@ -79,6 +82,9 @@ export function registerFeatures(connection: Connection, workspace: Workspace): 
   connection.languages.semanticTokens.on(checked(semanticTokens));
   connection.languages.inlayHint.on(checked((view, { range }) => inlayHints(view, view.spanOf(range))));
   connection.onCodeLens(checked(codeLenses));
+  connection.onCodeAction(
+    checked((view, { range, context }) => quickFixes(view, view.spanOf(range), context.diagnostics)),
+  );
   const symbols = new WorkspaceSymbols();
   connection.onWorkspaceSymbol(({ query }, token) =>
     guard(() => symbols.find(query, workspace.folders, workspace.openFiles(), token)),
