@@ -60,6 +60,7 @@ typedef __belay_float16<1> bfloat16_t;
 typedef _Float16 half;
 typedef __bf16 bfloat16_t;
 typedef char* __builtin_va_list;
+#endif
 
 extern "C" {
 void* __belay_new(unsigned long sizeBytes);
@@ -67,6 +68,7 @@ void __belay_delete(void* object);
 int __belay_core_type();
 
 
+#ifdef __BELAY__
 double __builtin_inf();
 float __builtin_inff();
 double __builtin_huge_val();
@@ -104,6 +106,7 @@ char* __builtin_strrchr(const char*, int);
 void __builtin_prefetch(const void*, ...);
 [[noreturn]] void __builtin_trap();
 [[noreturn]] void __builtin_unreachable();
+#endif
 }
 
 // What the table of a polymorphic object starts with. Its virtual functions follow.
@@ -128,4 +131,3 @@ inline void* __belay_dynamic_cast(void* __object, const char* __target)
 inline void __belay_pure_virtual() { __builtin_trap(); }
 
 inline bool __belay_is_cube_core() { return __belay_core_type() == 1; }
-#endif
