@@ -10,7 +10,8 @@ export function registerDebugging(context: vscode.ExtensionContext): void {
     findings,
     vscode.debug.registerDebugConfigurationProvider('belay', {
       resolveDebugConfiguration: (_folder, configuration) => completeEmptyConfiguration(configuration),
-      resolveDebugConfigurationWithSubstitutedVariables: applySettings,
+      resolveDebugConfigurationWithSubstitutedVariables: (folder, configuration) =>
+        askForRanks(applySettings(folder, configuration), context.workspaceState),
     }),
     vscode.debug.registerDebugConfigurationProvider(
       'belay',
@@ -68,4 +69,22 @@ function applySettings(
     defines: [...settings.get<string[]>('defines', []), ...defines],
     includePaths: [...includePaths, ...settings.get<string[]>('includePaths', [])].map(resolve),
   };
+}
+
+/** A script learns its number of ranks from outside, and no guess would suit every script. */
+async function askForRanks(
+  configuration: vscode.DebugConfiguration,
+  memory: vscode.Memento,
+): Promise<vscode.DebugConfiguration | undefined> {
+  const { program, ranks, env } = configuration;
+  const hasRankTable = Boolean(env?.RANK_TABLE_FILE ?? process.env.RANK_TABLE_FILE);
+  if (!String(program).endsWith('.py') || ranks !== undefined || hasRankTable) return configuration;
+  const answer = await vscode.window.showInputBox({
+    prompt: vscode.l10n.t('How many ranks run this script?'),
+    value: memory.get('scriptRanks', '8'),
+    validateInput: (text) => (/^[1-9]\d*$/.test(text) ? undefined : vscode.l10n.t('Enter a whole number above 0.')),
+  });
+  if (answer === undefined) return undefined;
+  await memory.update('scriptRanks', answer);
+  return { ...configuration, ranks: Number(answer) };
 }

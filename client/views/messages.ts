@@ -5,6 +5,7 @@ import type { ExplorerRequests, Place, TensorRange, ViewRequests } from '../../s
 export interface EditorRequests {
   'editor/reveal': { arguments: Place; result: object };
   'editor/startDebugging': { arguments: object; result: object };
+  'editor/restartWith': { arguments: { algorithm: string }; result: object };
   'editor/exportTensor': { arguments: { name: string; tensor: TensorRange }; result: object };
   'editor/pickGoldenFile': { arguments: object; result: { path?: string } };
 }

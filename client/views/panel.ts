@@ -54,6 +54,8 @@ export class Panel implements vscode.Disposable {
         return reveal(request.arguments);
       case 'editor/startDebugging':
         return void vscode.commands.executeCommand('belay.debugFile');
+      case 'editor/restartWith':
+        return restartWith(request.arguments.algorithm);
       case 'editor/pickGoldenFile': {
         const picked = await vscode.window.showOpenDialog({
           title: 'Golden file (.bin or .npy)',
@@ -101,6 +103,13 @@ function pageHtml(webview: vscode.Webview, baseUri: string): string {
     <script nonce="${nonce}" src="${baseUri}.js"></script>
   </body>
 </html>`;
+}
+
+async function restartWith(algorithm: string): Promise<void> {
+  const session = vscode.debug.activeDebugSession;
+  if (session?.type !== 'belay') return;
+  await vscode.debug.stopDebugging(session);
+  await vscode.debug.startDebugging(session.workspaceFolder, { ...session.configuration, algorithm });
 }
 
 async function reveal({ path, line }: Place): Promise<void> {

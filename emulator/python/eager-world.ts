@@ -22,6 +22,12 @@ export interface WorldListener {
   answer(rank: number, data: Uint8Array): void;
 }
 
+/** A call that has not returned, and the ranks that it needs. */
+export interface RankWait {
+  readonly call: Call;
+  readonly awaited: readonly number[];
+}
+
 const NO_DATA = new Uint8Array();
 
 export class EagerWorld {
@@ -41,6 +47,13 @@ export class EagerWorld {
 
   isBlocked(rank: number): boolean {
     return this.waiting.has(rank);
+  }
+
+  get waits(): RankWait[] {
+    return [...this.waiting.values()].map(({ call }) => ({
+      call,
+      awaited: call.operation === 'receive' ? [worldPeer(call) ?? -1] : (call.members ?? []),
+    }));
   }
 
   submit(given: Contribution): void {
@@ -68,8 +81,7 @@ export class EagerWorld {
   diagnose(): Finding | undefined {
     const blocked = [...this.waiting.values()].map(({ call }) => call);
     const sends = this.sends.map(({ call }) => call);
-    for (const call of blocked) {
-      const awaited = call.operation === 'receive' ? [worldPeer(call) ?? -1] : (call.members ?? []);
+    for (const { call, awaited } of this.waits) {
       const finished = awaited.find((rank) => !this.isBlocked(rank));
       if (finished === undefined) continue;
       if (call.operation !== 'receive') return mismatchFinding(call, finished, undefined);

@@ -3,13 +3,17 @@ import type { Servers } from '../collectives/algorithms/two-level';
 import { sendReceiveSchedule } from '../collectives/build-schedule';
 import { describeOverlap } from '../rules/displs-overlap';
 import { ELEMENT_TYPES, REDUCTIONS, type ElementType } from '../collectives/elements';
+import { createStepPricer } from '../collectives/cost';
+import { COLLECTIVE_BEGAN, type CollectiveRun } from '../collectives/events';
 import { executeCollective } from '../collectives/execute';
 import { evenProblem, type Problem } from '../collectives/problem';
 import { extentOf, type Range, type Schedule } from '../collectives/schedule';
 import { groupByServer, scheduleAsAsked, spreadOverServers } from '../collectives/select';
+import { createTopology } from '../collectives/topology';
 import type { Finding } from '../finding';
 import { createIsolatedHost } from '../machine/isolated-host';
 import { Machine } from '../machine/machine';
+import type { Memory } from '../machine/memory';
 import { message } from '../message';
 import { describeCountMismatch } from '../rules/recv-counts-mismatch';
 import type { Call } from './calls';
@@ -28,11 +32,19 @@ export interface Contribution {
   readonly exchange?: Exchange;
 }
 
+/** Sees a collective once its inputs are in place. There is one call for each participant, in their order. */
+export type CollectiveObserver = (run: CollectiveRun, memory: Memory, calls: readonly Call[]) => void;
+
 export class DataMover {
   readonly servers: Servers;
   private readonly machine: Machine;
 
-  constructor(size: number, { chip, places }: Target, options: { algorithm?: string; servers?: number }) {
+  constructor(
+    private readonly size: number,
+    { chip, places }: Target,
+    options: { algorithm?: string; servers?: number },
+    private readonly observe?: CollectiveObserver,
+  ) {
     this.servers = places
       ? groupByServer(places.map(({ server }) => server))
       : spreadOverServers(size, options.servers);
@@ -40,15 +52,14 @@ export class DataMover {
   }
 
   transfer(send: Contribution, receive: Contribution): Uint8Array {
-    return this.execute(sendReceiveSchedule(2, 0, 1, countOf(send)), [send, receive])[1];
+    const [from, to] = [send.call.rank, receive.call.rank];
+    return this.execute(sendReceiveSchedule(this.size, from, to, countOf(send)), [send, receive], [from, to])[1];
   }
 
   /** Takes the group's calls in the order of its ranks, and returns their results in that order. */
   collective(arrived: readonly Contribution[]): Uint8Array[] {
     const { chip, options } = this.machine;
-    const servers = groupByServer(
-      arrived.map(({ call }) => this.servers.findIndex((ranks) => ranks.includes(call.rank))),
-    );
+    const servers = this.serversOf(arrived);
     const results = this.execute(scheduleAsAsked(options.algorithm, toProblem(arrived), { chip, servers }), arrived);
     // Off the root, the result of `reduce` has the shape of its input, and no meaning.
     return arrived.map(({ call, data }, rank) =>
@@ -56,30 +67,40 @@ export class DataMover {
     );
   }
 
-  private execute(schedule: Schedule, arrived: readonly Contribution[]): Uint8Array[] {
-    const { memory, fiber } = this.machine;
+  private serversOf(arrived: readonly Contribution[]): Servers {
+    return groupByServer(arrived.map(({ call }) => this.servers.findIndex((ranks) => ranks.includes(call.rank))));
+  }
+
+  private execute(schedule: Schedule, arrived: readonly Contribution[], ranks = [...arrived.keys()]): Uint8Array[] {
+    const { memory, fiber, events, chip } = this.machine;
     const [{ call }] = arrived;
     const type = typeOf(call);
-    const buffers = arrived.map(({ data }, rank) => {
+    const buffers = arrived.map(({ data }, index) => {
+      const rank = ranks[index];
       const send = memory.allocate(data.length, 'host');
       memory.u8.set(data, send.address);
       return { send, receive: memory.allocate(schedule.lengthElements(rank, 'receive') * type.sizeBytes, 'host') };
     });
+    const calls = arrived.map((contribution) => contribution.call);
+    const stopObserving = events.on(COLLECTIVE_BEGAN, (run) => this.observe?.(run, memory, calls));
+    const topology = createTopology(chip, schedule.rankCount === this.size ? this.servers : this.serversOf(arrived));
+    const priceStep = createStepPricer(schedule.rankCount, type.sizeBytes, topology);
     executeCollective(this.machine, {
       name: call.operation,
       communicatorName: call.group ?? '',
       schedule,
       type,
       reduction: REDUCTIONS.find((each) => each === call.reduction),
-      participants: buffers.map(({ send, receive }, rank) => ({
-        rank,
-        device: rank,
+      participants: buffers.map(({ send, receive }, index) => ({
+        rank: ranks[index],
+        device: calls[index].rank,
         site: undefined,
         caller: fiber,
         buffers: { send: send.address, receive: receive.address, work: 0 },
       })),
-      stepMicroseconds: () => 0,
+      stepMicroseconds: (stepIndex) => priceStep(schedule.steps[stepIndex].transfers()),
     });
+    stopObserving();
     return buffers.map(({ send, receive }) => {
       const result = memory.bytes(receive.address, receive.sizeBytes).slice();
       memory.free(send);

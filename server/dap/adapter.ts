@@ -22,6 +22,7 @@ class Adapter extends DebugSession {
   private worker: Worker | undefined;
   private forward: ((request: DebugProtocol.Request) => void) | undefined;
   private readonly unanswered = new Map<number, DebugProtocol.Request>();
+  private readonly childIds = new Set<number>();
   private heldOutput: { category: string; text: string } | undefined;
 
   protected override dispatchRequest(request: DebugProtocol.Request): void {
@@ -46,6 +47,22 @@ class Adapter extends DebugSession {
     }
   }
 
+  override shutdown(): void {
+    this.endChildren();
+    super.shutdown();
+  }
+
+  private endChildren(): void {
+    for (const id of this.childIds) {
+      try {
+        process.kill(id);
+      } catch {
+        // It has just ended by itself.
+      }
+    }
+    this.childIds.clear();
+  }
+
   private launch(request: DebugProtocol.Request): void {
     if (this.worker) return this.refuse(request, 'This session has already launched a program.');
     const { mailbox, post } = createMailbox();
@@ -61,6 +78,7 @@ class Adapter extends DebugSession {
       .on('message', (message: FromWorker) => this.relay(message))
       .on('error', (error: Error) => this.holdOutput('stderr', `Belay failed: ${error.message}\n`))
       .on('exit', () => {
+        this.endChildren();
         this.flushOutput();
         this.forward = undefined;
         for (const waiting of this.unanswered.values()) this.answerWithoutProgram(waiting);
@@ -69,6 +87,7 @@ class Adapter extends DebugSession {
   }
 
   private relay(message: FromWorker): void {
+    if (message.kind === 'process') return void this.childIds[message.isRunning ? 'add' : 'delete'](message.id);
     if (message.kind === 'output') return this.holdOutput(message.category, message.text);
     this.flushOutput();
     if (message.kind === 'event') return this.sendEvent(new Event(message.event, message.body));

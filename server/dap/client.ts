@@ -25,6 +25,11 @@ export class Client {
     this.post({ kind: 'event', event, body });
   }
 
+  /** A worker that is stopped cannot end its children, so the adapter does. */
+  noteProcess(id: number, isRunning: boolean): void {
+    this.post({ kind: 'process', id, isRunning });
+  }
+
   /** For Belay's own words. */
   print(text: string): void {
     this.post({ kind: 'output', category: 'console', text });

@@ -3,7 +3,7 @@ import { statSync } from 'node:fs';
 import { basename, dirname, resolve } from 'node:path';
 import { formatMessage } from '../../emulator/message';
 import type { Program } from '../../emulator/run';
-import { type Launch, prepareLaunch } from '../launch';
+import { type Launch, type LaunchRequest, prepareLaunch } from '../launch';
 import { createNodeHost, type NodeHost } from '../node-host';
 import type { Client } from './client';
 import { Refusal } from './refusal';
@@ -25,9 +25,16 @@ interface LaunchConfiguration {
   readonly noDebug?: boolean;
 }
 
+/** A launch configuration that has been checked, with its paths made absolute. */
+export interface Target {
+  readonly request: LaunchRequest;
+  readonly cwd: string;
+  readonly env: Readonly<Record<string, string>> | undefined;
+  readonly stopsOnEntry: boolean;
+}
+
 export interface Prepared extends Launch {
   readonly host: NodeHost;
-  readonly isDebug: boolean;
   readonly stopsOnEntry: boolean;
 }
 
@@ -56,19 +63,24 @@ const SHAPES: Record<keyof LaunchConfiguration, Shape> = {
   noDebug: FLAG,
 };
 
-export function prepare(given: Record<string, unknown> | undefined, client: Client): Prepared {
+export function readTarget(given: Record<string, unknown> | undefined): Target {
   const configuration = validate(given ?? {});
   const { env, noDebug = false, stopOnEntry = false, includePaths = [] } = configuration;
   const path = resolve(configuration.cwd ?? '', configuration.program);
   const cwd = configuration.cwd ?? (isFolder(path) ? path : dirname(path));
   if (configuration.cwd !== undefined && !isFolder(cwd)) throw new Refusal(`The "cwd" ${cwd} is not a folder.`);
 
-  const launch = prepareLaunch({
+  const request = {
     ...configuration,
     paths: [path],
     includePaths: includePaths.map((folder) => resolve(cwd, folder)),
     isDebug: !noDebug,
-  });
+  };
+  return { request, cwd, env, stopsOnEntry: stopOnEntry };
+}
+
+export function prepare({ request, cwd, env, stopsOnEntry }: Target, client: Client): Prepared {
+  const launch = prepareLaunch(request);
   const { program } = launch;
   for (const finding of program.findings) client.showFinding(finding, program.sources);
   if (!program.canRun) throw new Refusal(describeErrors(program));
@@ -79,7 +91,7 @@ export function prepare(given: Record<string, unknown> | undefined, client: Clie
     // The real standard input carries the protocol.
     readInput: () => new Uint8Array(),
   });
-  return { ...launch, host, isDebug: !noDebug, stopsOnEntry: stopOnEntry };
+  return { ...launch, host, stopsOnEntry };
 }
 
 function validate(given: Record<string, unknown>): LaunchConfiguration {

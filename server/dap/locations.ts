@@ -27,9 +27,11 @@ export class Locations {
   }
 
   toClient(position: Position): ClientLocation {
-    const { path, line } = this.placeOf(position);
-    const column = this.sources.locate(position).column + this.columnShift;
-    return { source: { name: basename(path), path }, line: line + this.lineShift, column };
+    return this.placeToClient(this.placeOf(position), this.sources.locate(position).column);
+  }
+
+  placeToClient({ path, line }: Place, column = 1): ClientLocation {
+    return { source: { name: basename(path), path }, line: line + this.lineShift, column: column + this.columnShift };
   }
 
   placeOf(position: Position): Place {

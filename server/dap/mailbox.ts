@@ -17,6 +17,7 @@ export interface WorkerSetup {
 export type FromWorker =
   | { readonly kind: 'response'; readonly seq: number; readonly body?: object; readonly error?: string }
   | { readonly kind: 'event'; readonly event: string; readonly body?: object }
+  | { readonly kind: 'process'; readonly id: number; readonly isRunning: boolean }
   | { readonly kind: 'output'; readonly category: 'stdout' | 'stderr' | 'console'; readonly text: string };
 
 export function createMailbox(): { mailbox: MailboxEnd; post(request: DebugProtocol.Request): void } {

@@ -9,10 +9,10 @@ import { Runner, type Stop } from './control/runner';
 import type { Prepared } from './launch';
 import { Locations } from './locations';
 import type { Mailbox } from './mailbox';
-import { Refusal } from './refusal';
 import { controlHandlers } from './requests/control';
 import { inspectionHandlers } from './requests/inspection';
 import { viewHandlers } from './requests/views';
+import { serveNext } from './serve';
 import { Stacks } from './stacks';
 import { Scope } from './values/scope';
 import { Variables } from './values/variables';
@@ -32,17 +32,7 @@ export function debugProgram(
   const suggestedViews = new Set<string>();
   let isConfigured = false;
 
-  function serveNext(): void {
-    const request = mailbox.take();
-    try {
-      if (!Object.hasOwn(handlers, request.command)) throw new Refusal(`Belay does not support '${request.command}'.`);
-      client.answer(request, handlers[request.command](request.arguments ?? {}) ?? undefined);
-    } catch (error) {
-      // A request that fails must not end the session.
-      const reason = error instanceof Error ? error.message : String(error);
-      client.refuse(request, error instanceof Refusal ? reason : `Belay failed on '${request.command}': ${reason}`);
-    }
-  }
+  const serveOne = (): void => serveNext(mailbox, handlers, client);
 
   function onStopped(stop: Stop): void {
     const { reason, hitBreakpointIds, text } = stop.mark;
@@ -63,9 +53,9 @@ export function debugProgram(
     { program, options: runOptions, history: new History(host) },
     breakpoints,
     {
-      serveNext,
+      serveNext: serveOne,
       serveWaiting() {
-        while (mailbox.peek().length > 0) serveNext();
+        while (mailbox.peek().length > 0) serveOne();
       },
       onStopped,
       onResumed(stop) {
@@ -87,12 +77,12 @@ export function debugProgram(
   };
 
   client.sendEvent('initialized');
-  while (!isConfigured) serveNext();
+  while (!isConfigured) serveOne();
   return runner.run();
 }
 
 function describeStop({ point, mark }: Stop): { description?: string; text?: string } {
-  if (point.kind === 'transfer') return { description: `Paused in ${point.collective.run.name}` };
+  if (point.kind === 'transfer') return { description: 'Paused on transfer' };
   if (point.kind !== 'finding' || mark.reason !== 'exception') return {};
   return { description: `Paused on ${point.finding.rule}`, text: formatMessage(point.finding.message) };
 }

@@ -146,6 +146,8 @@ export interface NamedBuffer {
 
 export interface RanksState {
   readonly collective?: CollectiveStep;
+  /** Those that the program could be restarted with. */
+  readonly algorithms?: readonly string[];
   readonly deadlock?: readonly Waiter[];
 }
 

@@ -1,37 +1,48 @@
 /** Builds and runs the program. When this thread ends, so does the session. */
 import { parentPort, workerData } from 'node:worker_threads';
-import type { DebugProtocol } from '@vscode/debugprotocol';
 import { runProgram } from '../../emulator/run';
 import { ProjectError } from '../project/project';
 import { Client } from './client';
-import { prepare } from './launch';
+import { prepare, readTarget, type Target } from './launch';
 import { Mailbox, type WorkerSetup } from './mailbox';
 import { Refusal } from './refusal';
+import { ScriptSession } from './script/session';
 import { debugProgram } from './session';
 
-function launch(setup: WorkerSetup, client: Client): void {
-  const request: DebugProtocol.Request = setup.launch;
-  let prepared: ReturnType<typeof prepare>;
-  try {
-    prepared = prepare(request.arguments, client);
-  } catch (error) {
-    if (!(error instanceof Refusal || error instanceof ProjectError)) throw error;
-    return client.refuse(request, error.message);
-  }
-  client.answer(request);
+const setup: WorkerSetup = workerData;
+const client = new Client((message) => parentPort?.postMessage(message));
+const mailbox = new Mailbox(setup.mailbox);
+
+function runCompiled(target: Target, onReady: () => void): number | undefined {
+  const prepared = prepare(target, client);
   const { program, runOptions, host } = prepared;
-  const { exitCode } = prepared.isDebug
-    ? debugProgram(prepared, client, new Mailbox(setup.mailbox), setup.client)
+  onReady();
+  const { exitCode } = target.request.isDebug
+    ? debugProgram(prepared, client, mailbox, setup.client)
     : runProgram(program, {
         ...runOptions,
         host,
         onFinding: (finding) => client.showFinding(finding, program.sources),
       });
   host.dispose();
-  client.print(
-    exitCode === undefined ? 'The program was stopped by an error.\n' : `The program returned ${exitCode}.\n`,
-  );
-  client.sendEvent('exited', { exitCode: exitCode ?? 1 });
+  return exitCode;
 }
 
-launch(workerData, new Client((message) => parentPort?.postMessage(message)));
+async function launch(): Promise<void> {
+  const onReady = (): void => client.answer(setup.launch);
+  try {
+    const target = readTarget(setup.launch.arguments);
+    const exitCode = target.request.paths[0].endsWith('.py')
+      ? await new ScriptSession(target, client, mailbox, setup.client).run(onReady)
+      : runCompiled(target, onReady);
+    client.print(
+      exitCode === undefined ? 'The program was stopped by an error.\n' : `The program returned ${exitCode}.\n`,
+    );
+    client.sendEvent('exited', { exitCode: exitCode ?? 1 });
+  } catch (error) {
+    if (!(error instanceof Refusal || error instanceof ProjectError)) throw error;
+    client.refuse(setup.launch, error.message);
+  }
+}
+
+void launch();

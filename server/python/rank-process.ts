@@ -27,8 +27,8 @@ export type RankRequest =
 const BOOTSTRAP = path.join(LIBRARY_ROOT, '..', 'python', 'modules', 'belay_rank.py');
 
 /** BELAY_PYTHON, or else the first of the usual names that has NumPy. */
-export function findPython(): string {
-  const candidates = process.env.BELAY_PYTHON ? [process.env.BELAY_PYTHON] : ['python3', 'python', 'py'];
+export function findPython({ BELAY_PYTHON }: NodeJS.ProcessEnv): string {
+  const candidates = BELAY_PYTHON ? [BELAY_PYTHON] : ['python3', 'python', 'py'];
   const probe = 'import importlib.util, sys; sys.exit(not importlib.util.find_spec("numpy"))';
   const python = candidates.find((name) => spawnSync(name, ['-c', probe], { stdio: 'ignore' }).status === 0);
   if (python) return python;
@@ -37,21 +37,33 @@ export function findPython(): string {
   );
 }
 
+export interface ProcessOptions {
+  readonly cwd?: string;
+  /** Added to Belay's own environment. */
+  readonly env?: Readonly<Record<string, string>>;
+  readonly writeOutput: (stream: 'stdout' | 'stderr', bytes: Uint8Array) => void;
+  readonly onProcess?: (id: number, isRunning: boolean) => void;
+}
+
 /** One rank: the user's Python, running the script. */
 export class RankProcess {
   readonly exitCode: Promise<number>;
-  private readonly child: ChildProcessByStdio<Writable, Readable, null>;
+  private readonly child: ChildProcessByStdio<Writable, Readable, Readable>;
   private readonly lines: AsyncIterator<string>;
 
-  constructor(python: string, scriptAndArguments: readonly string[], variables: Readonly<Record<string, string>>) {
-    this.child = spawn(python, ['-B', BOOTSTRAP, ...scriptAndArguments], {
-      env: { ...process.env, ...variables },
-      stdio: ['pipe', 'pipe', 'inherit'],
-    });
+  constructor(python: string, scriptAndArguments: readonly string[], options: ProcessOptions) {
+    const { cwd, env, writeOutput, onProcess } = options;
+    this.child = spawn(python, ['-B', BOOTSTRAP, ...scriptAndArguments], { cwd, env: { ...process.env, ...env } });
+    this.child.stderr.on('data', (bytes: Buffer) => writeOutput('stderr', bytes));
+    const { pid } = this.child;
+    if (pid !== undefined) {
+      onProcess?.(pid, true);
+      this.child.on('exit', () => onProcess?.(pid, false));
+    }
     // A rank that has died cannot be answered; its exit code tells of that.
     this.child.stdin.on('error', () => undefined);
     this.exitCode = new Promise((resolve) => {
-      this.child.on('exit', (code) => resolve(code ?? 1)).on('error', () => resolve(1));
+      this.child.on('close', (code) => resolve(code ?? 1)).on('error', () => resolve(1));
     });
     this.lines = createInterface({ input: this.child.stdout })[Symbol.asyncIterator]();
   }

@@ -4,14 +4,14 @@ import { lineStarts, Sources, type Span } from '../../emulator/compiler/source';
 import { type CountedFinding, type Finding, FindingList } from '../../emulator/finding';
 import { NOT_EMULATED } from '../../emulator/machine/machine';
 import { message } from '../../emulator/message';
-import { EagerWorld } from '../../emulator/python/eager-world';
-import { DataMover } from '../../emulator/python/move-data';
+import { EagerWorld, type RankWait } from '../../emulator/python/eager-world';
+import { type CollectiveObserver, DataMover } from '../../emulator/python/move-data';
 import { applyRuleSettings } from '../../emulator/rules/settings';
 import { openProject, requireAlgorithm, requireChip, type LaunchRequest } from '../launch';
 import { writeStandardStream } from '../node-host';
 import { ProjectError } from '../project/project';
 import { readSource } from '../project/source-text';
-import { findPython, type Place, RankProcess, type RankRequest } from './rank-process';
+import { findPython, type Place, type ProcessOptions, RankProcess, type RankRequest } from './rank-process';
 import { findTarget } from './target';
 
 export interface ScriptRun {
@@ -19,47 +19,60 @@ export interface ScriptRun {
   readonly findings: readonly CountedFinding[];
   /** Undefined when a finding ended the run. */
   readonly exitCode: number | undefined;
+  /** The calls that had not returned at the end. */
+  readonly waits: readonly RankWait[];
+}
+
+/** For a debugger. */
+export interface ScriptOptions extends Partial<ProcessOptions> {
+  readonly sources?: Sources;
+  /** Called when the request has proved sound, before any rank starts. */
+  readonly onReady?: (rankCount: number) => void;
+  readonly onCollective?: CollectiveObserver;
 }
 
 /** Each is a process with NumPy loaded. */
 const MAX_RANKS = 64;
 
-export async function runScript(request: LaunchRequest): Promise<ScriptRun> {
+export async function runScript(request: LaunchRequest, options: ScriptOptions = {}): Promise<ScriptRun> {
+  const { sources = new Sources(), writeOutput = writeStandardStream } = options;
   const [script] = request.paths;
   if (request.paths.length > 1) throw new ProjectError('Run one Python script at a time. Its arguments go after --.');
   requireAlgorithm(request.algorithm);
   const project = openProject(request);
-  const target = findTarget(requireChip(project.chip));
+  const target = findTarget(requireChip(project.chip), options.env?.RANK_TABLE_FILE);
   const size = request.ranks ?? target.places?.length ?? 1;
   if (size > MAX_RANKS) throw new ProjectError(`A Python script can run on at most ${MAX_RANKS} ranks.`);
   if (target.places && target.places.length !== size) {
     throw new ProjectError(`RANK_TABLE_FILE has ${target.places.length} ranks, but --ranks is ${size}.`);
   }
 
-  const mover = new DataMover(size, target, request);
-  const python = findPython();
+  const mover = new DataMover(size, target, request, options.onCollective);
+  const python = findPython({ ...process.env, ...options.env });
+  options.onReady?.(size);
   const ranks = Array.from({ length: size }, (_, rank) => {
     const server = mover.servers.find((members) => members.includes(rank)) ?? [];
     const device = String(target.places?.[rank].deviceId ?? server.indexOf(rank));
-    return new RankProcess(python, [script, ...(request.args ?? [])], {
+    const env = {
+      ...options.env,
       RANK_ID: String(rank),
       RANK_SIZE: String(size),
       DEVICE_ID: device,
       ASCEND_DEVICE_ID: device,
       BELAY_SERVER_RANKS: JSON.stringify(server),
-    });
+    };
+    return new RankProcess(python, [script, ...(request.args ?? [])], { ...options, env, writeOutput });
   });
 
-  const sources = new Sources();
   const findings = new FindingList();
   const world = new EagerWorld(size, target, mover, {
     report: (finding) => findings.add(finding),
     answer: (rank, data) => ranks[rank].answer(data),
   });
   try {
-    const exitCode = await serve(ranks, world, sources, findings);
+    const exitCode = await serve(ranks, world, sources, findings, writeOutput);
     const shown = exitCode === undefined ? findings.all : applyRuleSettings(findings.all, sources, project.severities);
-    return { sources, findings: shown, exitCode };
+    return { sources, findings: shown, exitCode, waits: world.waits };
   } finally {
     for (const rank of ranks) rank.stop();
   }
@@ -70,6 +83,7 @@ async function serve(
   world: EagerWorld,
   sources: Sources,
   findings: FindingList,
+  writeOutput: ProcessOptions['writeOutput'],
 ): Promise<number | undefined> {
   const live = new Set(ranks.keys());
   for (;;) {
@@ -77,7 +91,7 @@ async function serve(
     if (rank === undefined) break;
     const request = await ranks[rank].nextRequest();
     if (request) {
-      const finding = handle(request, rank, world, sources);
+      const finding = handle(request, rank, world, sources, writeOutput);
       if (finding) findings.add(finding);
       if (findings.hasErrors) return undefined;
       continue;
@@ -92,10 +106,16 @@ async function serve(
   return finding ? undefined : 0;
 }
 
-function handle(request: RankRequest, rank: number, world: EagerWorld, sources: Sources): Finding | undefined {
+function handle(
+  request: RankRequest,
+  rank: number,
+  world: EagerWorld,
+  sources: Sources,
+  writeOutput: ProcessOptions['writeOutput'],
+): Finding | undefined {
   switch (request.kind) {
     case 'output':
-      return void writeStandardStream('stdout', Buffer.from(request.bytes, 'latin1'));
+      return void writeOutput('stdout', Buffer.from(request.bytes, 'latin1'));
     case 'call':
       return void world.submit({
         call: { ...request.call, rank, span: spanOfLine(request.place, sources) },

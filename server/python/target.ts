@@ -6,8 +6,7 @@ import { ProjectError } from '../project/project';
 import { readSource } from '../project/source-text';
 
 /** Adds the ranks' places when `RANK_TABLE_FILE` names a rank table, as it does for a script on hardware. */
-export function findTarget(chip: Chip): Target {
-  const path = process.env.RANK_TABLE_FILE;
+export function findTarget(chip: Chip, path = process.env.RANK_TABLE_FILE): Target {
   if (!path) return { chip };
   const text = readSource(path);
   if (text === undefined) throw new ProjectError(`Cannot read ${path}, which RANK_TABLE_FILE names.`);

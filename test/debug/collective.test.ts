@@ -29,9 +29,9 @@ describe('stepping into a collective', () => {
     await session.setBreakpoints(['allreduce', 'synchronize']);
     for (let step = 1; step <= stepCount; step++) {
       expect(await session.move(step === 1 ? 'stepIn' : 'next')).toBe('allreduce');
-      expect((await session.frames())[0].name).toBe(`HcclAllReduce (${algorithm}): step ${step} of ${stepCount}`);
+      expect((await session.frames())[0].name).toBe(`HcclAllReduce: step ${step} of ${stepCount}`);
       const collective = await shown(session);
-      expect(collective).toMatchObject({ step, stepCount, focusedRank: 2 });
+      expect(collective).toMatchObject({ algorithm, step, stepCount, focusedRank: 2 });
       expectValuesToMatchSources(collective);
       const row = collective.buffers[0].piecesByRank[2].flatMap(({ values }) => values);
       expect((await session.scope('Buffers')).receive).toBe(`{${row.join(', ')}}`);

@@ -20,7 +20,7 @@ export function programPath(name: string): string {
 export function lineOf(file: string, marker: string): number {
   const index = readFileSync(programPath(file), 'utf8')
     .split('\n')
-    .findIndex((line) => line.trimEnd().endsWith(`// @${marker}`));
+    .findIndex((line) => line.trimEnd().endsWith(` @${marker}`));
   if (index < 0) throw new Error(`${file} has no marker ${marker}.`);
   return index + 1;
 }
@@ -51,6 +51,7 @@ export class Session {
   /** Undefined once the program has ended. */
   stop: Dap.StoppedEvent['body'] | undefined;
   exitCode: number | undefined;
+  private closed: Promise<void> | undefined;
   private settle = (): void => undefined;
 
   private constructor(private readonly file: string) {}
@@ -59,7 +60,7 @@ export class Session {
     const session = new Session(file);
     session.client.defaultTimeout = PATIENCE_MILLISECONDS;
     await session.client.start();
-    onTestFinished(() => session.client.stop());
+    onTestFinished(() => session.close());
     session.client
       .on('output', ({ body }: Dap.OutputEvent) => (session.output[body.category ?? 'console'] += body.output))
       .on('exited', ({ body }: Dap.ExitedEvent) => (session.exitCode = body.exitCode))
@@ -67,6 +68,10 @@ export class Session {
       .on('terminated', () => session.arrive(undefined));
     session.capabilities = (await session.client.initializeRequest({ adapterID: 'belay', ...client })).body ?? {};
     return session;
+  }
+
+  close(): Promise<void> {
+    return (this.closed ??= this.client.stop());
   }
 
   async launch(fields: object = {}): Promise<void> {
@@ -124,7 +129,7 @@ export class Session {
   async where(): Promise<string> {
     const [{ source, line }] = await this.frames();
     const text = readFileSync(source?.path ?? '', 'utf8').split('\n')[line - 1];
-    return /\/\/ @(\S+)\s*$/.exec(text)?.[1] ?? text.trim();
+    return / @(\S+)\s*$/.exec(text)?.[1] ?? text.trim();
   }
 
   async threads(): Promise<Dap.Thread[]> {

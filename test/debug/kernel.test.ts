@@ -93,6 +93,7 @@ describe('tensors', () => {
   it('are typed arrays, with the lanes of the next instruction and then the cells that it changed', async () => {
     const session = await debug('kernel.asc', [{ at: 'fill', condition: '$core == 1' }]);
     expect((await session.scope('Locals')).xLocal).toBe('float[128] UB {128, 129, 130, 131, 132, 133, 134, 135, …}');
+    expect(await session.value('zLocal')).toBe('float[128] UB {unwritten, …}');
     expect(await session.value('xLocal.GetValue(3) + xGlobal[1] + xLocal.GetSize()')).toBe('388');
     const zLocal = await session.tensor('zLocal');
     expect(await marked(session, zLocal, 'unwritten')).toEqual(indices);
@@ -185,6 +186,7 @@ describe('tensors', () => {
   it("lie in named buffers of the core's memory", async () => {
     const session = await debug('kernel.asc', ['dequeue']);
     const { spaces } = await session.view('belay/onChipMemory', { frameId: await session.frameId() });
+    expect(await session.value('inQueue')).toBe('2 × 512 bytes UB {enqueued, free}');
     expect(spaces).toEqual([
       {
         name: 'UB',

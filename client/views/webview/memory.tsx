@@ -43,11 +43,17 @@ function Space({
         <strong>{name}</strong>
         <span class="muted">{threadName}</span>
         <span class="spacer" />
-        {formatBytes(sizeBytes - usedBytes)} <span class="muted">left of {formatBytes(sizeBytes)}</span>
+        <span class={usedBytes > sizeBytes ? 'error' : undefined}>{formatBytes(Math.abs(sizeBytes - usedBytes))}</span>
+        <span class="muted">
+          {usedBytes > sizeBytes ? 'more than' : 'left of'} {formatBytes(sizeBytes)}
+        </span>
       </header>
       <div class="gauge" role="meter" aria-label="Used" aria-valuenow={usedBytes} aria-valuemax={sizeBytes}>
-        <div style={{ width: percent(usedBytes, sizeBytes) }} />
+        <div style={{ width: percent(Math.min(usedBytes, sizeBytes), sizeBytes) }} />
       </div>
+      <svg class="zoom" viewBox="0 0 100 1" preserveAspectRatio="none" aria-hidden>
+        <path d={`M0 0H${Math.min(100, (100 * usedBytes) / sizeBytes)}L100 1H0z`} />
+      </svg>
       <div class="map" aria-hidden>
         {buffers.map((buffer, index) => (
           <div
@@ -55,26 +61,28 @@ function Space({
             class={buffer.state}
             title={`${buffer.name}: ${buffer.state}`}
             style={{ left: percent(buffer.offsetBytes, usedBytes), width: percent(buffer.sizeBytes, usedBytes) }}
-          />
+          >
+            <span class="mono">{buffer.name}</span>
+          </div>
         ))}
       </div>
-      <table>
+      <ul aria-label={`Buffers in ${name}`}>
         {buffers.map((buffer, index) => (
-          <tr key={index}>
-            <th class="mono" title={buffer.name}>
+          <li key={index}>
+            <span class="name mono" title={buffer.name}>
               {buffer.name}
-            </th>
-            <td class="mono muted" title="Offset">
+            </span>
+            <span class="figure mono muted" title="Offset">
               0x{buffer.offsetBytes.toString(16)}
-            </td>
-            <td>{formatBytes(buffer.sizeBytes)}</td>
-            <td class="state">
+            </span>
+            <span class="figure">{formatBytes(buffer.sizeBytes)}</span>
+            <span class="state">
               <span class={`swatch ${buffer.state}`} />
               {buffer.state}
-            </td>
-          </tr>
+            </span>
+          </li>
         ))}
-      </table>
+      </ul>
     </section>
   );
 }

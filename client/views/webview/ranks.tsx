@@ -1,8 +1,8 @@
 import { render, type VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import './common/base.css';
-import { useAnswer, useSession } from './common/bridge';
-import { Empty, NotDebugging, Running } from './common/controls';
+import { request, useAnswer, useSession } from './common/bridge';
+import { Choice, Empty, NotDebugging, Running } from './common/controls';
 import { CollectiveView } from './ranks/collective';
 import { Deadlock } from './ranks/deadlock';
 import './ranks/ranks.css';
@@ -30,6 +30,7 @@ function RanksPage(): VNode {
       </Empty>
     );
   }
+  const others = result.algorithms?.filter((name) => name !== result.collective?.algorithm) ?? [];
   return (
     <div class={session.phase === 'running' ? 'page stale' : 'page'}>
       <CollectiveView
@@ -37,7 +38,16 @@ function RanksPage(): VNode {
         step={step ?? result.collective.step}
         session={session}
         onStep={(wanted) => setPicked({ step: wanted, revision: session.revision })}
-      />
+      >
+        {others.length > 0 && (
+          <Choice
+            label="Restart with another algorithm"
+            value=""
+            options={[['', 'Restart with…'], ...others.map((name) => [name, name] as const)]}
+            onChange={(algorithm) => void request('editor/restartWith', { algorithm })}
+          />
+        )}
+      </CollectiveView>
     </div>
   );
 }

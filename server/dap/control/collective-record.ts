@@ -31,7 +31,7 @@ export class CollectiveRecord {
 
   get title(): string {
     const { name, schedule } = this.run;
-    return `${name} (${schedule.algorithm}): step ${this.reachedStep} of ${schedule.steps.length}`;
+    return `${name}: step ${this.reachedStep} of ${schedule.steps.length}`;
   }
 
   /** The part that a thread or core plays: its own call, or else that of its device. */

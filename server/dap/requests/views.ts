@@ -10,7 +10,7 @@ import type { TensorRange, ViewCommand, ViewRequests, Writer } from '../view-pro
 import { describeDeadlock } from '../views/deadlock';
 import { type Lanes, lanesOfNextLine } from '../views/lanes';
 import { mapOnChipMemory } from '../views/memory-map';
-import { describeStep, valuesOfRange } from '../views/ranks';
+import { describeRanks, valuesOfRange } from '../views/ranks';
 import { TensorCells } from '../views/tensor-cells';
 import { exportTensor } from '../views/tensor-files';
 import { tensorsInScope } from '../views/tensor-list';
@@ -81,14 +81,16 @@ export function viewHandlers({ runner, stacks, baseline, locations, mailbox, cli
       const { execution, point, fiber } = runner.currentStop();
       const { collective } = execution;
       const deadlock = point.kind === 'finding' ? describeDeadlock(execution, locations) : undefined;
-      return deadlock ? { deadlock } : { collective: collective && describeStep(collective, step, fiber) };
+      return deadlock ? { deadlock } : describeRanks(collective, step, collective?.participantFor(fiber)?.rank);
     },
     'belay/inlineValues'({ frameId, names }) {
       const { scope } = stacks.frameAt(runner.currentStop(), frameId);
       const values = names.flatMap((name) => {
         const value = scope.find(name);
         const isShort = value && value.type.kind !== 'pointer' && scalarFormat(value.type);
-        return isShort ? [{ name, text: summarize(scope, value, false, 1) }] : [];
+        const text = isShort ? summarize(scope, value, false, 1) : name;
+        // An enumerator's value is its own name.
+        return text === name ? [] : [{ name, text }];
       });
       return { values };
     },

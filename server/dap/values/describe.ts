@@ -72,6 +72,7 @@ function describe(scope: Scope, value: Value, isHex: boolean, depth: number): st
 }
 
 function describeScalar(scope: Scope, value: Value, isHex: boolean): string {
+  if (isUnwritten(scope, value)) return 'unwritten';
   const { type } = value;
   const format = formatOf(type);
   const scalar = load(scope.memory, value);
@@ -114,10 +115,15 @@ function describeContainer(scope: Scope, container: Container, type: Type, isHex
         : `size=${count}`;
   if (depth > 0 && heading) return isTensor ? heading : `{${heading}}`;
   if (depth >= PREVIEW_DEPTH) return '{…}';
-  const texts = container
-    .items(0, Math.min(count, PREVIEW_ITEMS))
-    .map((item) => summarize(scope, item, isHex, depth + 1));
+  const items = container.items(0, Math.min(count, PREVIEW_ITEMS));
+  if (count > 0 && items.every((item) => isUnwritten(scope, item))) return `${heading} {unwritten, …}`.trim();
+  const texts = items.map((item) => summarize(scope, item, isHex, depth + 1));
   return `${heading} ${braces(texts, count)}`.trim();
+}
+
+/** Device memory reads as zero until it is written, and that zero means nothing. */
+function isUnwritten({ memory }: Scope, value: Value): boolean {
+  return isStored(value) && isReadable(memory, value.address, 1) && memory.firstUnwrittenOffset(value.address, 1) >= 0;
 }
 
 function braces(texts: readonly string[], totalCount: number): string {

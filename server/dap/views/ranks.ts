@@ -1,12 +1,15 @@
 /** A collective's schedule as the Ranks view draws it. */
+import { ALGORITHM_NAMES } from '../../../emulator/collectives/algorithms/catalogue';
+import { evenProblem } from '../../../emulator/collectives/problem';
 import { type LabelledRange, provenanceAfter } from '../../../emulator/collectives/provenance';
-import { type BufferName, indexesBelow, type Schedule } from '../../../emulator/collectives/schedule';
-import type { Fiber } from '../../../emulator/machine/fiber';
+import { type BufferName, indexesBelow, OPERATIONS, type Schedule } from '../../../emulator/collectives/schedule';
+import { scheduleWith, spreadOverServers } from '../../../emulator/collectives/select';
+import { DEFAULT_CHIP } from '../../../emulator/machine/chips';
 import type { CollectiveRecord } from '../control/collective-record';
 import { formatScalar } from '../values/scalars';
 import type { Scope } from '../values/scope';
 import { arrayOf, type Named, TYPES_BY_FORMAT } from '../values/value';
-import type { CollectiveStep, Piece, RankValuesQuery } from '../view-protocol';
+import type { CollectiveStep, Piece, RanksState, RankValuesQuery } from '../view-protocol';
 
 /** With more ranks than this, the rows are too thin for text. */
 const MAX_RANKS_WITH_VALUES = 16;
@@ -14,7 +17,11 @@ const VALUES_IN_PIECE = 8;
 const MAX_VALUES_ON_DEMAND = 256;
 const MAX_CUTS = 128;
 
-export function describeStep(record: CollectiveRecord, wantedStep: number | undefined, focus?: Fiber): CollectiveStep {
+export function describeStep(
+  record: CollectiveRecord,
+  wantedStep: number | undefined,
+  focusedRank?: number,
+): CollectiveStep {
   const { name, schedule, type, reduction, stepMicroseconds } = record.run;
   const { rankCount, steps } = schedule;
   const step = Math.max(0, Math.min(Math.floor(wantedStep ?? record.reachedStep), steps.length));
@@ -38,7 +45,7 @@ export function describeStep(record: CollectiveRecord, wantedStep: number | unde
           countElements,
           sources,
           isFinal: isResult && sources.length > 0 && String(sources) === String(final),
-          values: values(record, step, rank, buffer, offsetElements, valueCount),
+          values: valuesInBuffer(record, step, rank, buffer, offsetElements, valueCount),
         };
       });
   }
@@ -54,7 +61,7 @@ export function describeStep(record: CollectiveRecord, wantedStep: number | unde
     movedBytes: transfers.reduce((sum, { countElements }) => sum + countElements * type.sizeBytes, 0),
     estimatedMicroseconds: step > 0 ? stepMicroseconds(step - 1) : undefined,
     rankCount,
-    focusedRank: focus && record.participantFor(focus)?.rank,
+    focusedRank,
     buffers: names.map((buffer) => {
       const cuts = cutsOf(schedule, buffer);
       const piecesByRank = indexesBelow(rankCount).map((rank) => piecesOf(rank, buffer, cuts[rank]));
@@ -73,11 +80,25 @@ export function describeStep(record: CollectiveRecord, wantedStep: number | unde
   };
 }
 
+export function describeRanks(
+  record: CollectiveRecord | undefined,
+  step: number | undefined,
+  focusedRank?: number,
+): RanksState {
+  if (!record) return {};
+  const { rankCount } = record.run.schedule;
+  const operation = OPERATIONS.find((name) => name === record.run.schedule.operation);
+  const problem = operation && evenProblem(operation, rankCount, { rankCount, elementBytes: 4, root: 0 });
+  const cluster = { chip: DEFAULT_CHIP, servers: spreadOverServers(rankCount) };
+  const algorithms = ALGORITHM_NAMES.filter((name) => problem && scheduleWith(name, problem, cluster));
+  return { collective: describeStep(record, step, focusedRank), algorithms };
+}
+
 export function valuesOfRange(record: CollectiveRecord, query: RankValuesQuery): string[] {
   const { step, rank, firstIndex, countElements } = query;
   const buffer = shownBuffers(record.run.schedule).at(query.buffer);
   if (!buffer || rank >= record.run.schedule.rankCount) return [];
-  return values(record, step, rank, buffer, firstIndex, Math.min(countElements, MAX_VALUES_ON_DEMAND));
+  return valuesInBuffer(record, step, rank, buffer, firstIndex, Math.min(countElements, MAX_VALUES_ON_DEMAND));
 }
 
 /** The buffers of the scope's own rank, as arrays. */
@@ -92,7 +113,7 @@ export function buffersOfCollective({ execution: { collective }, fiber }: Scope)
   });
 }
 
-function values(
+export function valuesInBuffer(
   record: CollectiveRecord,
   step: number,
   rank: number,

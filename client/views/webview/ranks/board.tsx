@@ -3,13 +3,14 @@ import { useRef } from 'preact/hooks';
 import type { BufferPosition, CollectiveStep, Piece, RankTransfer } from '../../../../server/dap/view-protocol';
 import { useSize } from '../common/controls';
 import { clamp } from '../common/format';
-import { Arrow } from './arrow';
+import { Arrow, assignLanes } from './arrow';
 import { HEADING_PIXELS, LABEL_PIXELS, layOut, TEXT_ROW_PIXELS } from './layout';
 import { PieceShape } from './piece';
 import { describeSources, rankColour } from './sources';
 
-/** With more transfers than this for each rank, or than this in all, only one rank's arrows stand out or are drawn. */
-const CROWDED_ARROWS_PER_RANK = 2;
+/** Beyond these, only one rank's arrows stand out, or are drawn at all. */
+const MAX_CLEAR_LANES = 8;
+const MAX_CLEAR_SLANTED_ARROWS = 16;
 const MAX_ARROWS = 256;
 
 interface BoardProps {
@@ -27,10 +28,17 @@ export function Board({ collective, selected, onSelect }: BoardProps): VNode {
   const selectedPiece = selected && pieceAt(collective, selected);
   const labelEvery = 2 ** Math.ceil(Math.log2(Math.max(1, 13 / layout.rowPixels)));
   const arrivals = Array.from({ length: rankCount }, (_, rank) => transfers.filter(({ to }) => to.rank === rank));
-  const isCrowded = transfers.length > rankCount * CROWDED_ARROWS_PER_RANK || transfers.length > MAX_ARROWS;
+  const slantedCount = transfers.filter(
+    ({ from, to }) => from.buffer !== to.buffer || from.firstIndex !== to.firstIndex,
+  ).length;
+  const isCrowded =
+    transfers.length > MAX_ARROWS ||
+    slantedCount > MAX_CLEAR_SLANTED_ARROWS ||
+    assignLanes(transfers).some(({ count }) => count > MAX_CLEAR_LANES);
   const chosenRank = selected?.rank ?? (isCrowded ? (collective.focusedRank ?? 0) : undefined);
   const standsOut = ({ from, to }: RankTransfer): boolean => [undefined, from.rank, to.rank].includes(chosenRank);
   const drawn = transfers.length > MAX_ARROWS ? transfers.filter(standsOut) : transfers;
+  const lanes = assignLanes(drawn);
 
   function onKeyDown(event: KeyboardEvent): void {
     if (event.key === 'Escape') return onSelect(undefined);
@@ -96,7 +104,7 @@ export function Board({ collective, selected, onSelect }: BoardProps): VNode {
           ))}
           {arrivals.map((_, rank) => renderRow(rank))}
           {drawn.map((transfer, index) => (
-            <Arrow key={index} transfer={transfer} all={drawn} layout={layout} isAside={!standsOut(transfer)} />
+            <Arrow key={index} transfer={transfer} lane={lanes[index]} layout={layout} isAside={!standsOut(transfer)} />
           ))}
         </svg>
       )}

@@ -1,4 +1,4 @@
-import type { VNode } from 'preact';
+import type { ComponentChildren, VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import type { BufferPosition, CollectiveStep, Piece } from '../../../../server/dap/view-protocol';
 import type { SessionState } from '../../messages';
@@ -22,9 +22,11 @@ interface CollectiveProps {
   readonly step: number;
   readonly session: SessionState;
   readonly onStep: (step: number) => void;
+  /** Further controls for the toolbar. */
+  readonly children?: ComponentChildren;
 }
 
-export function CollectiveView({ collective, step, session, onStep }: CollectiveProps): VNode {
+export function CollectiveView({ collective, step, session, onStep, children }: CollectiveProps): VNode {
   const [selected, setSelected] = useState<BufferPosition>();
   const { stepCount, reachedStep, transfers, estimatedMicroseconds } = collective;
   const piece = selected && pieceAt(collective, selected);
@@ -35,6 +37,7 @@ export function CollectiveView({ collective, step, session, onStep }: Collective
           {collective.operation} · {collective.algorithm}
         </h1>
         <span class="muted details">{collective.details}</span>
+        {children}
         <div class="stepper">
           <button class="tool" aria-label="Previous step" disabled={step === 0} onClick={() => onStep(step - 1)}>
             ‹

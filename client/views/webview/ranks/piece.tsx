@@ -17,11 +17,12 @@ export function PieceShape({ piece, box, rankCount }: { piece: Piece; box: Box; 
   const slotPixels = width / rankCount;
   const slots = rankCount <= 16 ? sources.map((rank) => [rank, rank]) : runsOf(sources);
   const characters = Math.floor((width - (width > 70 ? 26 : 4)) / CHARACTER_PIXELS);
-  const fullLabel = `${piece.isFinal ? '✓ ' : ''}${sourcesLabel(piece, rankCount)}`;
+  const fullLabel =
+    piece.isFinal && !isSingle ? '✓ Σ' : `${piece.isFinal ? '✓ ' : ''}${sourcesLabel(piece, rankCount)}`;
   const shortLabel = isSingle ? `r${sources[0]}` : piece.isFinal ? '✓' : `Σ×${sources.length}`;
   const label = [fullLabel, shortLabel].find((text) => text.length <= characters) ?? '';
   const hasTwoLines = height >= 32;
-  const values = fitValues(piece, hasTwoLines ? characters : characters - label.length - 1);
+  const values = fitValues(piece, hasTwoLines ? characters : characters - label.length - 1.5);
   const middle = y + (height - 3) / 2;
   return (
     <>
@@ -41,7 +42,7 @@ export function PieceShape({ piece, box, rankCount }: { piece: Piece; box: Box; 
       </text>
       <text
         class="value"
-        x={hasTwoLines ? x + 4 : x + 4 + (label.length + 1) * CHARACTER_PIXELS}
+        x={hasTwoLines ? x + 4 : x + 4 + (label.length + 1.5) * CHARACTER_PIXELS}
         y={hasTwoLines ? middle + 7 : middle}
       >
         {values}
@@ -52,7 +53,7 @@ export function PieceShape({ piece, box, rankCount }: { piece: Piece; box: Box; 
 
 function fitValues({ values, countElements }: Piece, characters: number): string {
   for (let shown = values.length; shown > 0; shown--) {
-    const text = values.slice(0, shown).join(' ') + (shown < countElements ? '…' : '');
+    const text = values.slice(0, shown).join(', ') + (shown < countElements ? '…' : '');
     if (text.length <= characters) return text;
   }
   return '';

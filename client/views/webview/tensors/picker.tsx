@@ -46,6 +46,11 @@ export function TensorPicker({ list: { tensors, threadName }, selected, onSelect
           >
             <span class="dot">{tensor.hasChanged && <span aria-label="changed">●</span>}</span>
             <span class="name mono">{tensor.name}</span>
+            {tensor.nextAccess && (
+              <span class={`access ${tensor.nextAccess}`} title={`The current line will ${tensor.nextAccess} it`}>
+                {tensor.nextAccess === 'write' ? 'out' : 'in'}
+              </span>
+            )}
             <span class="shape">{shape(tensor)}</span>
           </li>
         ))}
