@@ -14,14 +14,17 @@ import { findName, resolveName } from './lookup';
 import { declaredTypeOf } from './names';
 import type { Scope } from './scope';
 import { resolveSignature } from './signatures';
-import { bareName, isQualified, isTypeNode, lastPart } from './syntax-queries';
+import { bareName, isQualified, isTypeNode, lastPart, simpleName } from './syntax-queries';
 import { instantiateAlias, instantiateClass, resolveTemplateArguments } from './templates';
 import * as types from './type-table';
 
 export function resolveType(node: ast.TypeOrExpression, scope: Scope): Type {
   switch (node.kind) {
     case 'builtin':
-      return types.BUILTIN_TYPES.get(node.name) ?? notEmulated(node, message`the type '${node.name}'`);
+      return (
+        types.BUILTIN_TYPES.get(node.name) ??
+        resolveTypeName(simpleName(node.name === '__int128' ? '__int128_t' : '__uint128_t', node), scope)
+      );
     case 'named':
       return node.elaborated ? resolveElaborated(node.name, node.elaborated, scope) : resolveTypeName(node.name, scope);
     case 'name':

@@ -149,7 +149,7 @@ export class Expander {
       output.push(name);
       return;
     }
-    const tokens = this.substitute(macro.body, invocation);
+    const tokens = this.substitute(invocation.macro.body, invocation);
     if (tokens.length > 0) tokens[0] = withSpacing(tokens[0], name);
     this.push(tokens, macro);
   }

@@ -81,8 +81,6 @@ const VALUES: Record<string, string | number> = {
   __fp16: '_Float16',
   __inline: 'inline',
   __inline__: 'inline',
-  __int128_t: '__int128',
-  __uint128_t: 'unsigned __int128',
   __restrict__: '__restrict',
   __signed__: 'signed',
   __thread: 'thread_local',

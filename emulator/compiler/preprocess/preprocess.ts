@@ -23,6 +23,8 @@ export interface PreprocessedUnit {
   readonly startSpan: Span;
 }
 
+const INT128_NAMES: ReadonlySet<string> = new Set(['__int128', '__int128_t', '__uint128_t']);
+
 export function preprocess(options: PreprocessOptions): PreprocessedUnit {
   return new UserHost(options).run();
 }
@@ -58,6 +60,13 @@ class UserHost implements PassHost {
   run(): PreprocessedUnit {
     const { library, startSpan, includes, inactiveRanges, usedMacroNames, macros } = this;
     const stream = this.readTokens();
+    if (stream.tokens.some(({ text }) => INT128_NAMES.has(text))) {
+      const header = this.search.find(
+        { name: 'bits/int128.h', isQuoted: false, isNext: false },
+        { ...this.main, isLibrary: true },
+      );
+      if (header) this.includeLibrary(header, startSpan);
+    }
     const record: PreprocessRecord = {
       isHeaderMissing: this.isHeaderMissing,
       files: [...this.enteredFiles].filter((file) => isUserCode({ start: file.start, end: file.start })),
