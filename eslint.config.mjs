@@ -32,6 +32,7 @@ export default defineConfig(
   },
   {
     files: ['**/*.{ts,tsx}'],
+    ignores: ['test/**'],
     rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
   },
   {

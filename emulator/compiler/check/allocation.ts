@@ -38,11 +38,12 @@ import { completeObject, isAbstract, isVirtual } from './virtuals';
 const COOKIE_BYTES = 16;
 const LENGTH_OFFSET = -8;
 
-type ArrayNode = Extract<ast.TypeNode, { kind: 'array' }>;
-
 export function checkNew(node: ExpressionOf<'new'>, scope: Scope): Expr {
   const placement = checkOperands(node.placement, scope).map(settle);
-  if (node.type.kind === 'array') return allocateArray(node.type, node.initializer, node, scope, placement);
+  if (node.type.kind === 'array') {
+    const length = node.type.length && convertImplicitly(checkOperand(node.type.length, scope), types.ULONG, scope);
+    return allocateArray(resolveType(node.type.inner, scope), length, node.initializer, node, scope, placement);
+  }
   const initializer = node.initializer && checkInitializer(node.initializer, scope);
   const template = templateWithoutArguments(node.type, scope);
   const type = template
@@ -68,23 +69,21 @@ export function checkNew(node: ExpressionOf<'new'>, scope: Scope): Expr {
 }
 
 export function allocateArray(
-  node: ArrayNode,
+  element: Type,
+  given: Expr | undefined,
   written: ast.Initializer | undefined,
   span: Span,
   scope: Scope,
   placement: readonly Expr[] = [],
 ): Expr {
-  const element = requireComplete(resolveType(node.inner, scope), span);
-  const strideBytes = sizeOf(element);
+  const strideBytes = sizeOf(requireComplete(element, span));
   const list = written && checkInitializer(written, scope).operands.at(0);
   const listed =
     list && (list.kind !== 'braces' || list.elements.length > 0)
       ? completeArrayType(types.arrayOf(element, undefined), list, scope)
       : undefined;
   const listedCount = listed ? sizeOf(listed) / strideBytes : 0;
-  const length = node.length
-    ? convertImplicitly(checkOperand(node.length, scope), types.ULONG, scope)
-    : build.integer(listedCount, types.ULONG, span);
+  const length = given ?? build.integer(listedCount, types.ULONG, span);
   const cookieBytes = nontrivialDestructor(element) && !placement.some(isAddress) ? COOKIE_BYTES : 0;
   const arithmetic = (operator: string, left: Expr, right: number): Expr =>
     applyBinary(operator, left, build.integer(right, types.ULONG, span), span, scope);

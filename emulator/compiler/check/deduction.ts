@@ -71,6 +71,29 @@ export function isDependent(node: object, scope: Scope): boolean {
   return mentionsOf(node).all.some((name) => isOpen(scope.names.get(name)));
 }
 
+/** False when the parameters occur only where nothing is deduced, so that the argument need only convert. */
+function isDeducible(node: ast.TypeOrExpression, scope: Scope): boolean {
+  if (!isDependent(node, scope) || node.kind === 'decltype') return false;
+  if (node.kind === 'const' || node.kind === 'pointer' || node.kind === 'reference')
+    return isDeducible(node.inner, scope);
+  const name = bareName(node);
+  if (!name) return true;
+  if (hasDependentQualifier(name, scope)) return false;
+  const entity = findName(name, scope, 'type');
+  const written = lastPart(name).templateArguments;
+  if (entity?.kind === 'pattern') return entity.items.some((item) => isDeducible(item.node, item.scope));
+  return (
+    entity?.kind !== 'aliasTemplate' || !written || isDeducible(entity.node.type, aliasScope(entity, written, scope))
+  );
+}
+
+function hasDependentQualifier({ parts }: ast.Name, scope: Scope): boolean {
+  return (
+    parts.length > 1 &&
+    (isOpen(scope.names.get(parts[0].text)) || parts.slice(0, -1).some((part) => isDependent(part, scope)))
+  );
+}
+
 function isOpen(entity: Entity | undefined): boolean {
   return entity?.kind === 'slot' || entity?.kind === 'pattern';
 }
@@ -98,7 +121,7 @@ export function deduceAuto(node: ast.TypeNode, operand: Operand, scope: Scope): 
 
 /** Deduces from a call's argument, with the adjustments that a call allows. */
 export function deduceFromOperand(parameter: ast.TypeNode, scope: Scope, operand: Operand): boolean {
-  if (!isDependent(parameter, scope)) return true;
+  if (!isDeducible(parameter, scope)) return true;
   const isReference = parameter.kind === 'reference';
   const pattern = isReference ? parameter.inner : withoutConst(parameter);
   if (operand.kind === 'braces') return deduceFromList(withoutConst(pattern), scope, operand.elements, isReference);
@@ -208,11 +231,7 @@ function parameterPattern({ type, isPack, start, end }: ast.Parameter): ast.Type
 }
 
 function deduceNamed(name: ast.Name, scope: Scope, actual: Type, isLoose: boolean): boolean {
-  if (
-    name.parts.length > 1 &&
-    (isOpen(scope.names.get(name.parts[0].text)) || name.parts.slice(0, -1).some((part) => isDependent(part, scope)))
-  )
-    return true;
+  if (hasDependentQualifier(name, scope)) return true;
   const found = findName(name, scope, 'type');
   const written = lastPart(name).templateArguments;
   if (!written) {

@@ -78,6 +78,8 @@ export interface VariableEntity extends Named {
   readonly variable: () => VariableSymbol;
   /** What `decltype` gives, where the variable is only a reference to what the name means. */
   readonly declaredType?: Type;
+  /** For the pointer that stands for an array of run-time length. */
+  readonly runtimeLengths?: readonly Expr[];
   /** The declarations seen so far of a variable at namespace scope. */
   readonly declarations?: ast.VariableDeclaration[];
 }

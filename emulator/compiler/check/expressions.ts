@@ -25,6 +25,7 @@ import { settle, type Operand } from './operands';
 import { applyBinary, applyPostfix, applyUnary, checkAddressOf } from './operators';
 import { expansionScopes, lookupPack, mapExpanded, packsIn } from './packs';
 import { requireComplete, resolveIfType, resolveType } from './resolve-type';
+import { asRuntimeArray, runtimeSize } from './runtime-arrays';
 import type { Scope } from './scope';
 import * as types from './type-table';
 import { dynamicTypeName } from './virtuals';
@@ -69,7 +70,10 @@ export function checkOperand(node: ast.TypeOrExpression, scope: Scope): Operand 
     case 'binary':
       return applyBinary(node.operator, checkOperand(node.left, scope), checkOperand(node.right, scope), node, scope);
     case 'subscript':
-      return applyBinary('[]', checkExpression(node.base, scope), checkOperand(node.index, scope), node, scope);
+      return (
+        asRuntimeArray(node, scope)?.first ??
+        applyBinary('[]', checkExpression(node.base, scope), checkOperand(node.index, scope), node, scope)
+      );
     case 'conditional':
       return choose(
         toCondition(checkOperand(node.condition, scope), scope),
@@ -139,6 +143,8 @@ function resolveCastType(node: ExpressionOf<'cast'>, scope: Scope): Type {
 }
 
 function checkSize(node: ExpressionOf<'sizeof' | 'alignof' | 'noexcept' | 'typeid'>, scope: Scope): Expr {
+  const array = node.kind === 'sizeof' ? asRuntimeArray(node.operand, scope) : undefined;
+  if (array) return runtimeSize(array, scope);
   const type = types.withoutReference(
     resolveIfType(node.operand, scope) ?? scope.unit.unevaluated(() => checkExpression(node.operand, scope)).type,
   );

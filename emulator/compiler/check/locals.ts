@@ -9,22 +9,23 @@ import { allocateArray, deleteArray } from './allocation';
 import * as build from './build';
 import { callFunction, callMember } from './calls';
 import { classOf, type ClassSymbol } from './class-symbol';
-import { constantInteger, literalOf } from './constants';
-import { toBase } from './conversions';
+import { literalOf } from './constants';
+import { convertImplicitly, toBase } from './conversions';
 import { declareInvalid, declareName } from './declarations';
 import { variableEntity } from './entities';
-import { attempt, fail } from './errors';
+import { fail } from './errors';
 import { checkExpression } from './expressions';
 import { copyOf } from './initialization';
 import { destroy, extendLocally, fullExpression, materialize } from './lifetimes';
 import { lookupMember, lookupStd } from './lookup';
-import { requestedAlignBytes } from './resolve-type';
+import { requestedAlignBytes, resolveType } from './resolve-type';
+import { product, splitRuntimeArray } from './runtime-arrays';
 import type { Scope } from './scope';
 import { isConstantData, staticInitializer } from './static-variables';
 import { fieldPlace } from './subobjects';
 import { lastPart } from './syntax-queries';
 import { instantiateClass } from './templates';
-import { isConstObject, referenceTo, unqualified } from './type-table';
+import { isConstObject, referenceTo, ULONG, unqualified } from './type-table';
 import { checkDeclaration } from './user-declarations';
 import { VariableSymbol } from './variable-symbol';
 import { resolveVariable, type ResolvedVariable } from './variable-types';
@@ -48,19 +49,10 @@ export function checkLocalDeclaration(node: ast.Declaration, scope: Scope): Stmt
 }
 
 export function declareLocal(node: ast.VariableDeclaration, scope: Scope, statements: Stmt[]): VariableSymbol {
-  const { specifiers, type } = node;
-  const length = type.kind === 'array' && !specifiers.isStatic ? type.length : undefined;
-  if (type.kind === 'array' && length && attempt(() => constantInteger(length, scope)) === undefined) {
-    // An array of run-time length lives on the heap, behind a pointer.
-    const pointer = fullExpression(scope, () => allocateArray(type, node.initializer, node, scope));
-    const variable = defineLocal(createLocal(node, pointer.type, scope), pointer, node, scope, statements);
-    statements.push({
-      kind: 'defer',
-      span: node,
-      action: deleteArray(build.load(build.storageOf(variable)), node, scope),
-    });
-    return variable;
-  }
+  const { specifiers } = node;
+  const { lengths, element } = splitRuntimeArray(node.type, scope);
+  if (lengths.length > 0 && !specifiers.isStatic)
+    return declareRuntimeArray(node, lengths, resolveType(element, scope), scope, statements);
   const resolved = resolveVariable(node, scope);
   if (resolved.type.kind === 'class' && isUserCode(node) && isAbstract(classOf(resolved.type))) {
     fail(
@@ -145,6 +137,32 @@ function createLocal(node: ast.VariableDeclaration, type: Type, scope: Scope): V
   const variable = new VariableSymbol(name?.text ?? '', type, name ?? node);
   variable.routine = scope.routine;
   if (name) declareName(scope, name.text, variableEntity(variable));
+  return variable;
+}
+
+function declareRuntimeArray(
+  node: ast.VariableDeclaration,
+  written: readonly ast.Expression[],
+  element: Type,
+  scope: Scope,
+  statements: Stmt[],
+): VariableSymbol {
+  const runtimeLengths = written.map((length) => {
+    const value = fullExpression(scope, () => convertImplicitly(checkExpression(length, scope), ULONG, scope));
+    return build.load(
+      build.storageOf(defineLocal(build.hiddenVariable(ULONG, length), value, node, scope, statements)),
+    );
+  });
+  const pointer = fullExpression(scope, () =>
+    allocateArray(element, product(runtimeLengths, scope), node.initializer, node, scope),
+  );
+  const variable = defineLocal(createLocal(node, pointer.type, scope), pointer, node, scope, statements);
+  scope.names.set(variable.name, { ...variableEntity(variable), runtimeLengths });
+  statements.push({
+    kind: 'defer',
+    span: node,
+    action: deleteArray(build.load(build.storageOf(variable)), node, scope),
+  });
   return variable;
 }
 

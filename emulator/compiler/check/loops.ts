@@ -8,7 +8,7 @@ import { callFunction, callMember } from './calls';
 import { classOf } from './class-symbol';
 import { toCondition, toValue } from './conversions';
 import { deduceAuto } from './deduction';
-import { fail, failSilently } from './errors';
+import { fail, failSilently, notEmulated } from './errors';
 import { checkOperand } from './expressions';
 import { initializeFrom } from './initialization';
 import { discard, fullExpression } from './lifetimes';
@@ -16,6 +16,7 @@ import { bindReference, checkLocalDeclaration, defineLocal } from './locals';
 import { lookupMember } from './lookup';
 import { settle } from './operands';
 import { applyBinary, applyUnary } from './operators';
+import { asRuntimeArray, type RuntimeArray } from './runtime-arrays';
 import type { Scope } from './scope';
 import { checkBlock, checkCondition, checkedStatement, checkEffect, checkStatements, scoped } from './statements';
 import { simpleName } from './syntax-queries';
@@ -57,10 +58,11 @@ export function checkRangeFor(node: Of<'rangeFor'>, scope: Scope): Stmt[] {
   scope.names.set(ELEMENT, { kind: 'value', span, at: failSilently });
   const statements = checkedStatement(span, scope, () => {
     const setup: Stmt[] = [];
+    const array = asRuntimeArray(span, scope);
     const range = build.named(bindReference('', () => checkRange(span, scope), span, scope, setup));
     const [position, end] = (['begin', 'end'] as const).map((which) => {
       const value = fullExpression(scope, () => {
-        const bound = boundOf(range, which, scope);
+        const bound = array ? runtimeBound(array, which, scope) : boundOf(range, which, scope);
         return initializeFrom(bound, decayed(bound.type), scope);
       });
       return build.storageOf(defineLocal(build.hiddenVariable(value.type, span), value, span, scope, setup));
@@ -111,4 +113,9 @@ function boundOf(range: Expr, which: 'begin' | 'end', scope: Scope): Expr {
   return lookupMember(classOf(type), 'begin')
     ? callMember(range, which, [], span, scope)
     : callFunction(which, [range], span, scope);
+}
+
+function runtimeBound({ first, lengths }: RuntimeArray, which: 'begin' | 'end', scope: Scope): Expr {
+  if (lengths.length > 1) notEmulated(first.span, message`a range-for over rows of run-time length`);
+  return which === 'begin' ? first : applyBinary('+', first, lengths[0], first.span, scope);
 }
