@@ -109,7 +109,7 @@ export function buildProgram(options: BuildOptions): Program {
 export function runProgram(program: Program, options: RunOptions): RunResult {
   const { executable, sources, chip } = program;
   if (!executable) return { exitCode: undefined, findings: program.findings };
-  const machine = new Machine({ ...options, sources, chip });
+  const machine = new Machine({ ...options, sources, chip, isDebugged: executable.debugInfo.statements.length > 0 });
   const settle = <Item extends Finding>(found: readonly Item[]): Item[] =>
     applyRuleSettings(found, sources, options.severities).map((finding) => withCauses(finding, program.gaps));
   const announce = (finding: Finding): void => options.onFinding?.(finding);

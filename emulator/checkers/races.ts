@@ -5,11 +5,13 @@ import {
   INSTRUCTION_ISSUED,
   KERNEL_FINISHED,
   PIPES_ORDERED,
+  SCALAR_WINDOW_PROPOSED,
+  type ScalarWindowProposed,
   SIGNAL_RECEIVED,
   SIGNAL_SENT,
 } from '../device/events';
 import type { Grid } from '../device/grid';
-import { BLOCK_BYTES, type Pipe } from '../instructions/hardware';
+import { BLOCK_BYTES, roundUp, type Pipe } from '../instructions/hardware';
 import type { Instruction, Operand } from '../instructions/instruction';
 import type { Machine } from '../machine/machine';
 import { type Range, RangeMap } from '../machine/range-map';
@@ -46,6 +48,7 @@ export function watchRaces(machine: Machine): void {
     return latest;
   };
   events.on(INSTRUCTION_ISSUED, ({ core, instruction }) => watchOf(core).issue(instruction));
+  events.on(SCALAR_WINDOW_PROPOSED, (proposal) => watchOf(proposal.core).judge(proposal));
   events.on(SIGNAL_SENT, ({ core, pipe, signal }) => {
     const stamp = watchOf(core).send(pipe);
     signal.note = signal.note ? joinStamps(signal.note as Stamp, stamp) : stamp;
@@ -127,6 +130,24 @@ class CoreWatch {
     }
   }
 
+  /** Approves of a window in which no scalar access can clash with what has been issued so far. */
+  judge(proposal: ScalarWindowProposed): void {
+    const [operand] = proposal.instruction.operands;
+    const { address, footprint, space, access } = operand;
+    if (!footprint || this.hasPolledUnseen) return;
+    const area = areaOf(address, footprint, footprint.extentBytes);
+    const clashesIn = (histories: readonly (PipeHistory | undefined)[]): boolean =>
+      histories.some((history, other) => this.findLocal(history, other, SCALAR, area));
+    const isUnordered = ({ order, pipe, epoch }: MemoryAccess): boolean =>
+      !(order === this.order && pipe === SCALAR) && !this.order.follows(SCALAR, order, pipe, epoch);
+    const clashes =
+      space === 'GM'
+        ? this.shared.historyOf(operand).findConflict(area, access === 'write' ? 'write' : 'read', isUnordered)
+        : clashesIn(this.writes) || (access !== 'read' && clashesIn(this.reads));
+    if (!clashes) proposal.approvalCount++;
+    proposal.needsRuns ||= !this.hasAutoSync;
+  }
+
   private touchLocal(instruction: Instruction, operand: Operand, pipe: number, area: Area): void {
     // `tensor(i)` may read or write. It counts as whichever gives fewer findings.
     const isWrite = operand.access !== 'read' && (operand.access !== 'reference' || this.hasAutoSync);
@@ -182,12 +203,12 @@ class CoreWatch {
   private checkCacheLine(history: GlobalHistory, operand: Operand, access: MemoryAccess, area: Area): void {
     const lines = (history.dirtyLines ??= new RangeMap());
     const start = area.start - (area.start % CACHE_LINE_BYTES);
-    const earlier = lines.find(start, start + 1)?.value;
-    if (earlier === access) return;
-    if (earlier && earlier.order !== this.order && !this.order.follows(SCALAR, earlier.order, SCALAR, earlier.epoch)) {
+    const end = roundUp(area.end, CACHE_LINE_BYTES);
+    const earlier = lines.find(start, end, (other) => other.order !== this.order)?.value;
+    if (earlier && !this.order.follows(SCALAR, earlier.order, SCALAR, earlier.epoch)) {
       this.reporter.reportSharedLine(operand, access, { start: area.start, end: area.end, value: earlier });
     }
-    lines.set(start, start + CACHE_LINE_BYTES, access);
+    lines.set(start, end, access);
   }
 
   /** Adds the order that auto-sync inserts or that the finding asks for, so that one mistake gives one finding. */

@@ -22,6 +22,7 @@ import { coreChannels, Signal, type CoreChannels } from './events';
 import { Kernels } from './fast/kernels';
 import { Flags } from './flags';
 import type { Grid } from './grid';
+import type { ScalarWindows } from './scalar-windows';
 
 /** `unified` is a core of a chip that does not split them. */
 export type CoreKind = 'vector' | 'cube' | 'unified';
@@ -40,6 +41,8 @@ export class Core implements DecodeContext {
   readonly channels: CoreChannels;
   readonly globalAccesses: Channel<GlobalAccess>;
   readonly kernels: Kernels;
+  readonly isChecked: boolean;
+  readonly scalarWindows: ScalarWindows;
   readonly flags: Flags = new Flags(this);
   /** By handle. Handle 0 is a tensor that was placed by its address. */
   readonly buffers: (LocalBuffer | undefined)[] = [undefined];
@@ -62,6 +65,7 @@ export class Core implements DecodeContext {
     readonly subBlockIndex: number,
     /** What `GetBlockIdx` returns. */
     readonly index: number,
+    makeWindows: (core: Core) => ScalarWindows,
   ) {
     const { machine } = grid;
     this.machine = machine;
@@ -70,6 +74,8 @@ export class Core implements DecodeContext {
     this.name = `${kind === 'vector' ? 'AIV' : kind === 'cube' ? 'AIC' : 'core'} ${index}`;
     this.channels = coreChannels(machine.events);
     this.globalAccesses = machine.events.channel(GLOBAL_ACCESS);
+    this.isChecked = machine.options.checksKernels !== false;
+    this.scalarWindows = makeWindows(this);
     this.kernels = machine.state(Kernels);
     this.saturates = machine.state(OverflowMode).saturates;
     this.spaceByPosition = POSITIONS.map((position) => spaceOf(position, machine.chip));
@@ -207,7 +213,14 @@ export class Core implements DecodeContext {
   }
 }
 
+/** Every native of the device starts here, but for scalar accesses. */
 export function coreOf(machine: Machine): Core {
+  const core = currentCore(machine);
+  if (core.scalarWindows.open.length > 0) core.scalarWindows.closeAll();
+  return core;
+}
+
+export function currentCore(machine: Machine): Core {
   return (
     machine.fiber.core ??
     machine.fail(

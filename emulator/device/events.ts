@@ -36,6 +36,17 @@ export interface DataCacheFlushed {
   readonly address: number | undefined;
 }
 
+/**
+ * Asks whether scalar accesses anywhere in the instruction's one operand may go unannounced until the core does
+ * something else. That needs the approval of every listener to `INSTRUCTION_ISSUED`.
+ */
+export interface ScalarWindowProposed extends InstructionIssued {
+  approvalCount: number;
+  /** Set by a listener that wants to hear of them later, neighbours joined. */
+  needsRuns: boolean;
+}
+
+export const SCALAR_WINDOW_PROPOSED = new EventKind<ScalarWindowProposed>();
 export const KERNEL_STARTED = new EventKind<Grid>();
 export const KERNEL_FINISHED = new EventKind<Grid>();
 /** After its rules and before its work. Only `safeBytes` of each operand are real memory. */

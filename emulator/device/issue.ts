@@ -27,7 +27,7 @@ type ValuesOf<Decode> = Decode extends (context: DecodeContext, ...values: infer
 /** Returns whether the instruction is to be executed: it is this core's, and all that it touches is real memory. */
 export function issue(core: Core, decoded: Instruction): boolean {
   if (!isForCore(core, decoded)) return false;
-  checkInstruction(decoded, core);
+  if (core.isChecked) checkInstruction(decoded, core);
   if (decoded.usesScratch) reservedUb.check({ apiName: decoded.api.name, usedBytes: usedUbBytes(core) }, core);
   announce(core, decoded);
   if (decoded.operands.every(isSafe)) return true;

@@ -15,6 +15,7 @@ import { isVectorNative } from './device-natives';
 import { KERNEL_FINISHED, KERNEL_STARTED } from './events';
 import { Grid } from './grid';
 import { blockShapeOf } from './kernel-type';
+import { ScalarWindows } from './scalar-windows';
 
 const MAX_BLOCKS = 65535;
 const BLOCK_COUNT_RANGE: FindingKind = countRange;
@@ -56,7 +57,7 @@ export function* launchKernel(machine: Machine, launch: KernelLaunch): Task {
 
 function coresOfBlock(grid: Grid, block: number): Core[] {
   const coresOfKind = (kind: CoreKind, count: number): Core[] =>
-    Array.from({ length: count }, (_, sub) => new Core(grid, kind, block, sub, block * count + sub));
+    Array.from({ length: count }, (_, sub) => new Core(grid, kind, block, sub, block * count + sub, (core) => new ScalarWindows(core)));
   const { shape } = grid;
   if (!shape) return coresOfKind('unified', 1);
   return [...coresOfKind('cube', shape.cubeCount), ...coresOfKind('vector', shape.vectorCount)];
@@ -72,7 +73,11 @@ function* runCore(core: Core): Task {
     copies.push(copy);
     return copy.address;
   });
-  yield* grid.launch.kernel.call(values);
+  for (const wait of grid.launch.kernel.call(values)) {
+    core.scalarWindows.closeAll();
+    yield wait;
+  }
+  core.scalarWindows.closeAll();
   checkEnd(core);
   for (const copy of copies) memory.free(copy);
   core.release();

@@ -1,17 +1,19 @@
 /** GetValue, SetValue and `tensor(i)`. The natives check an element and return its address; the header does the rest. */
 import { BASIC_APIS } from '../instructions/basic-apis';
+import { GLOBAL_TENSOR, LOCAL_TENSOR } from '../instructions/decode/context';
 import { advance, COPY_DECODERS, SCALAR_ACCESSES } from '../instructions/decode/copy';
-import { elementTypeOf } from '../instructions/element-types';
+import { elementTypeOf, sizeBytesOf } from '../instructions/element-types';
 import { contiguousFootprint } from '../instructions/footprint';
 import { Operand, type Instruction } from '../instructions/instruction';
 import type { Machine } from '../machine/machine';
+import type { Memory } from '../machine/memory';
 import type { NativeTable } from '../machine/native';
 import { message } from '../message';
 import type { Int64 } from '../numbers/int64';
 import { nameOf } from '../rules/kernel-rule';
 import { reportUnwrittenUse } from '../rules/uninitialized-read';
 import { forgiveRawStores } from './copy';
-import { coreOf, type Core } from './core';
+import { currentCore, type Core } from './core';
 import { announce, issue } from './issue';
 
 /** By type code and access. Scalar loops would otherwise spend their time allocating. */
@@ -37,6 +39,7 @@ function accessElement(
   code: number,
   accessCode: number,
 ): number {
+  core.scalarWindows.flushAll();
   let decoded = reusedInstruction(code, accessCode);
   let operand = decoded.operands[0];
   const sizeBytes = operand.type.bits / 8;
@@ -59,6 +62,9 @@ function accessElement(
   }
   const { address } = operand;
   if (core.memory.unwritten.find(address, address + sizeBytes)) touchUnwritten(core, decoded, sizeBytes);
+  if (!core.machine.options.isDebugged) {
+    core.scalarWindows.propose(decoded, accessCode, isGlobal ? GLOBAL_KEY : bufferKeyOf(core.memory, tensor));
+  }
   return address;
 }
 
@@ -91,9 +97,30 @@ function spareElement({ fiber, memory }: Machine, sizeBytes: number): number {
   return fiber.stackLimit;
 }
 
+const GLOBAL_KEY = -1;
+
+/** The position is below 32, and the end of a buffer is a multiple of that. */
+function bufferKeyOf({ view }: Memory, tensor: number): number {
+  return view.getUint32(tensor + LOCAL_TENSOR.end, true) + view.getUint8(tensor + LOCAL_TENSOR.position);
+}
+
 export const scalarAccessNatives: NativeTable = {
-  __belay_local_element: (machine: Machine, tensor: number, index: number, code: number, access: number) =>
-    accessElement(coreOf(machine), false, tensor, index, code, access),
-  __belay_global_element: (machine: Machine, tensor: number, index: Int64, code: number, access: number) =>
-    accessElement(coreOf(machine), true, tensor, index, code, access),
+  __belay_local_element(machine: Machine, tensor: number, index: number, code: number, access: number): number {
+    const { memory, fiber } = machine;
+    const windows = fiber.core?.scalarWindows;
+    const sizeBytes = sizeBytesOf(code);
+    if (windows) {
+      const address = windows.ubAddress + memory.view.getInt32(tensor + LOCAL_TENSOR.offset, true) + index * sizeBytes;
+      if (windows.admit(fiber.site, access, address, sizeBytes, bufferKeyOf(memory, tensor))) return address;
+    }
+    return accessElement(currentCore(machine), false, tensor, index, code, access);
+  },
+
+  __belay_global_element(machine: Machine, tensor: number, index: Int64, code: number, access: number): number {
+    const { memory, fiber } = machine;
+    const sizeBytes = sizeBytesOf(code);
+    const address = memory.readPointer(tensor + GLOBAL_TENSOR.address) + Number(index) * sizeBytes;
+    if (fiber.core?.scalarWindows.admit(fiber.site, access, address, sizeBytes, GLOBAL_KEY)) return address;
+    return accessElement(currentCore(machine), true, tensor, index, code, access);
+  },
 };

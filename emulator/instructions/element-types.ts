@@ -49,6 +49,12 @@ export function elementTypeOf(code: number): ElementType {
   return code < OTHER_TYPE_BASE ? ELEMENT_TYPES[code] : opaqueType(code - OTHER_TYPE_BASE);
 }
 
+const SIZES_BYTES = Uint8Array.from(ELEMENT_TYPES, ({ bits }) => Math.ceil(bits / 8));
+
+export function sizeBytesOf(code: number): number {
+  return code < OTHER_TYPE_BASE ? SIZES_BYTES[code] : code - OTHER_TYPE_BASE;
+}
+
 export function opaqueType(sizeBytes: number): ElementType {
   return define(`a type of ${sizeBytes} bytes`, sizeBytes * 8);
 }

@@ -22,6 +22,10 @@ export class Channel<Event> {
   isObserved = false;
   private listeners: readonly Listener<Event>[] = [];
 
+  get listenerCount(): number {
+    return this.listeners.length;
+  }
+
   /** Returns a function that removes the listener. */
   listen(listener: Listener<Event>): () => void {
     this.setListeners([...this.listeners, listener]);

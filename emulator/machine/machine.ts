@@ -29,6 +29,10 @@ export interface MachineOptions {
   readonly failure?: { readonly rank: number; readonly call: number };
   /** False runs vector instructions by their reference, in TypeScript. */
   readonly usesSimd?: boolean;
+  /** False skips the checks of kernels, to measure what they cost. */
+  readonly checksKernels?: boolean;
+  /** A debugger may look at the machine between any two statements. */
+  readonly isDebugged?: boolean;
   readonly autoSync?: boolean;
   /** A checker whose rules are off need not run. */
   readonly severities?: RuleSettings;
@@ -82,6 +86,7 @@ export class Machine {
 
   constructor(readonly options: MachineOptions) {
     const { host, chip = DEFAULT_CHIP, processCount = 1 } = options;
+    this.memory.unwritten.isOn = options.checksKernels !== false;
     this.host = host;
     this.chip = chip;
     this.deviceCount = options.deviceCount ?? Math.max(DEFAULT_DEVICE_COUNT, processCount);

@@ -16,13 +16,15 @@ export interface Range<Value> {
 
 /** Gives a value to each of 2^32 addresses. It costs by the number of ranges, and hardly by their length. */
 export class RangeMap<Value> {
+  /** While this is off, nothing is given a value. */
+  isOn = true;
   private readonly pages = new Map<number, Page<Value>>();
   private recentNumber = -1;
   private recentPage: Page<Value> | undefined;
 
   /** `end` is exclusive, and `undefined` clears. */
   set(start: number, end: number, value: Value | undefined): void {
-    for (let at = start; at < end;) {
+    for (let at = start; at < end && this.isOn; ) {
       const from = at & (PAGE_BYTES - 1);
       const to = Math.min(PAGE_BYTES, from + end - at);
       let page = this.pageAt(at);

@@ -109,3 +109,34 @@ describe('kernel rules in a run', () => {
     });
   });
 });
+
+describe('loops of scalar accesses', () => {
+  const rulesOf = (body: string, options?: KernelOptions): string[] => runKernel(SETUP + body, options).findings.map(({ rule }) => rule);
+
+  it('are checked up to the last element', () => {
+    expect(rulesOf('for (int i = 0; i <= 256; i++) x.GetValue(i);')).toEqual(['out-of-bounds']);
+    expect(rulesOf('for (int i = 200; i >= -1; i--) z.SetValue(i, 0);')).toEqual(['out-of-bounds']);
+    expect(rulesOf('for (int i = 16000; i <= 16384; i++) g.SetValue(i, 0);')).toEqual(['out-of-bounds']);
+    expect(rulesOf('for (int i = 0; i < 20; i++) (i < 19 ? z : x).GetValue(i < 19 ? i : 256);')).toEqual(['out-of-bounds']);
+  });
+
+  it('write exactly the elements that they name', () => {
+    const fill = 'auto u = blank<float>(64); for (int i = 0; i < 64; i++) if (i != 40) u.SetValue(i, 1);';
+    expect(rulesOf(`${fill} for (int i = 0; i < 40; i++) u.GetValue(i); for (int i = 63; i > 40; i--) u.GetValue(i);`)).toEqual([]);
+    expect(rulesOf(`${fill} for (int i = 0; i < 64; i++) u.GetValue(i);`)).toEqual(['uninitialized-read']);
+    expect(rulesOf('auto u = blank<float>(64); u.SetValue(0, 1); for (int i = 1; i < 64; i++) u.SetValue(i, u.GetValue(i - 1));')).toEqual([]);
+  });
+
+  it('notice a FreeTensor in between', () => {
+    const body = `${QUEUE} for (int i = 0; i < 20; i++) { t.SetValue(i, 0); if (i == 18) queue.FreeTensor(t); }`;
+    expect(rulesOf(body)).toEqual(['use-after-free']);
+  });
+
+  it.each([
+    [64, []],
+    [65, ['core-race']],
+  ])('race with another core only where they reach its part: %d elements', (count, expected) => {
+    const body = `for (int i = 0; i < ${count}; i++) g.SetValue(64 * GetBlockIdx() + i, i);`;
+    expect([...new Set(rulesOf(body, { blocks: 2 }))]).toEqual(expected);
+  });
+});
