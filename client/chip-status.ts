@@ -1,5 +1,6 @@
 import * as vscode from 'vscode';
 import type { LanguageServer } from './language-server';
+import { updateSetting } from './settings';
 
 /** Shows the chip that the active document was checked for, and lets the user choose another. */
 export function registerChipStatus(context: vscode.ExtensionContext, server: LanguageServer): void {
@@ -43,10 +44,5 @@ async function selectChip(server: LanguageServer): Promise<void> {
     })),
     { placeHolder: vscode.l10n.t('Select the chip to check and run for'), matchOnDescription: true },
   );
-  if (choice) await settings.update('chip', choice.chip, narrowestTarget(uri));
-}
-
-function narrowestTarget(uri: vscode.Uri | undefined): vscode.ConfigurationTarget {
-  if (uri && vscode.workspace.getWorkspaceFolder(uri)) return vscode.ConfigurationTarget.WorkspaceFolder;
-  return vscode.workspace.workspaceFolders ? vscode.ConfigurationTarget.Workspace : vscode.ConfigurationTarget.Global;
+  if (choice) await updateSetting('chip', choice.chip, uri);
 }

@@ -4,6 +4,7 @@ import { registerDebugging } from './debugging';
 import { registerExamples } from './examples';
 import { registerForeignFiles } from './foreign-files';
 import { registerInactiveCode } from './inactive-code';
+import { registerKernelCommands } from './kernel-commands';
 import { LanguageServer } from './language-server';
 import { registerOtherTools } from './other-tools';
 import { registerViews } from './views';
@@ -17,5 +18,6 @@ export function activate(context: vscode.ExtensionContext): void {
   registerForeignFiles(context);
   registerOtherTools(context, server);
   registerDebugging(context);
+  registerKernelCommands(context, server);
   registerViews(context);
 }

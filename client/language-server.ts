@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
 import { LanguageClient, TransportKind } from 'vscode-languageclient/node';
-import type { ChipChoice, DocumentState, FlagsRequest } from '../server/lsp/protocol';
+import type { ChipChoice, DocumentState, FlagsRequest, InputPlan, KernelTarget } from '../server/lsp/protocol';
 import type { CompilerFlags } from '../server/other-tools';
 import { mayBeAscendCode } from './ascend-code';
 
@@ -31,6 +31,10 @@ export class LanguageServer implements vscode.Disposable {
 
   compilerFlags(request: FlagsRequest): Promise<CompilerFlags> {
     return this.start().sendRequest('belay/compilerFlags', request);
+  }
+
+  inputPlan(target: KernelTarget): Promise<InputPlan | null> {
+    return this.start().sendRequest('belay/inputPlan', target);
   }
 
   dispose(): void {

@@ -11,6 +11,7 @@ import type { Int64 } from '../numbers/int64';
 import { bufferOverflow } from '../rules/buffer-overflow';
 import { reportSecondPipe, reportUninitializedPool } from '../rules/buffer-uninitialized';
 import { coreOf, type Core } from './core';
+import { BUFFER_RESERVED } from './events';
 import type { Signal } from './events';
 import type { QueueState } from './queues';
 
@@ -102,10 +103,18 @@ function reserve(
   const usedBufferCount = view.getUint32(arena + ARENA.bufferCount, true);
   const capacityBytes = isPool ? view.getUint32(extent + LOCAL_TENSOR.length, true) : capacityBytesOf(space, core.chip);
   const source = isPool ? 'pool' : 'memory';
-  bufferOverflow.check(
-    { api, space, source, capacityBytes, usedBytes, usedBufferCount, bufferCount, lengthBytes },
-    core,
-  );
+  const reservation: Reservation = {
+    api,
+    space,
+    source,
+    capacityBytes,
+    usedBytes,
+    usedBufferCount,
+    bufferCount,
+    lengthBytes,
+  };
+  core.machine.events.emit(BUFFER_RESERVED, { core, reservation });
+  bufferOverflow.check(reservation, core);
   const totalBytes = Math.min(
     usedBytes + (bufferCount & 0xff) * roundUp(lengthBytes, BLOCK_BYTES),
     2 ** 31 - BLOCK_BYTES,

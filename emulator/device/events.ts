@@ -1,6 +1,6 @@
 /** What cores announce. The device keeps no order between pipes itself: the race checker works that out from these. */
 import type { Pipe } from '../instructions/hardware';
-import type { Instruction } from '../instructions/instruction';
+import type { Instruction, Reservation } from '../instructions/instruction';
 import { EventKind, type Channel, type EventStream } from '../machine/events';
 import type { Core } from './core';
 import type { Grid } from './grid';
@@ -47,10 +47,17 @@ export interface ScalarWindowProposed extends InstructionIssued {
 }
 
 export const SCALAR_WINDOW_PROPOSED = new EventKind<ScalarWindowProposed>();
+
+export interface BufferReserved {
+  readonly core: Core;
+  readonly reservation: Reservation;
+}
+
 export const KERNEL_STARTED = new EventKind<Grid>();
 export const KERNEL_FINISHED = new EventKind<Grid>();
 /** After its rules and before its work. Only `safeBytes` of each operand are real memory. */
 export const INSTRUCTION_ISSUED = new EventKind<InstructionIssued>();
+export const BUFFER_RESERVED = new EventKind<BufferReserved>();
 export const SIGNAL_SENT = new EventKind<SignalPassed>();
 export const SIGNAL_RECEIVED = new EventKind<SignalPassed>();
 export const PIPES_ORDERED = new EventKind<PipesOrdered>();

@@ -32,6 +32,7 @@ export interface DocumentContext {
   /** The document itself or, for a header, a unit that includes it. */
   readonly unit: TranslationUnit;
   readonly overrides: Settings['overrides'];
+  readonly inputs: Settings['inputs'];
   /** Those of the operator project around it. */
   readonly hostFiles: readonly string[];
 }
@@ -46,11 +47,14 @@ export interface CheckedDocument {
   readonly inactiveRanges: readonly Range[];
 }
 
+/** An operator's kernel is built for each type and tiling key. `belay check` covers more of those builds. */
+const MOST_VARIANTS = 2;
+
 /** Undefined for a document that is not Ascend code, or is one of Belay's own headers. */
 export function checkDocument(
   document: OpenFile,
   files: OpenFiles,
-  { overrides, severities }: Settings,
+  { overrides, severities, inputs }: Settings,
   onInternalError: (error: unknown) => void,
 ): CheckedDocument | undefined {
   const { path, uri } = document;
@@ -61,7 +65,7 @@ export function checkDocument(
     return files.read(other);
   };
   try {
-    const project = openProject({ ...overrides, paths: [path], openFiles: files.texts });
+    const project = openProject({ ...overrides, paths: [path], openFiles: files.texts, mostVariants: MOST_VARIANTS });
     // An operator's tiling struct and types come from its host files, which no unit includes.
     const hostFiles = project.operators.flatMap((operator) => operator.hostFiles);
     for (const hostFile of hostFiles) dependencies.add(pathKey(hostFile));
@@ -75,7 +79,7 @@ export function checkDocument(
       observe: (observation) => observations.add(observation),
     });
     const unit = project.units.at(0);
-    const context = unit && { path, unit, overrides, hostFiles };
+    const context = unit && { path, unit, overrides, inputs, hostFiles };
     const diagnostics = toDiagnostics(findings, sources, files.uriOf);
     const inactiveRanges = (checked?.preprocessing.inactiveRanges ?? [])
       .filter(({ start }) => pathKey(sources.fileAt(start).path) === pathKey(path))

@@ -22,11 +22,20 @@ export interface FlagsRequest {
   readonly headerRoot: string;
 }
 
-/** The argument of the commands in a kernel's code lens. */
+/** The argument of the commands in a kernel's code lens, and of the request `belay/inputPlan`. */
 export interface KernelTarget {
   /** The path of the unit that holds the kernel. */
   readonly program: string;
+  /** Without it, the first kernel there. */
+  readonly kernel?: string;
+  /** It is to get its data from inputs even if a `main` could launch it. */
+  readonly isDirect?: boolean;
+}
+
+/** The answer to `belay/inputPlan` for a kernel that no `main` launches. For any other program it is null. */
+export interface InputPlan {
   readonly kernel: string;
-  /** Its parameters, as written. */
-  readonly parameters: readonly string[];
+  readonly isOperator: boolean;
+  /** Each as `--input` takes it. */
+  readonly suggestions: readonly string[];
 }

@@ -12,8 +12,9 @@ import { CHIPS, DEFAULT_CHIP } from '../../emulator/machine/chips';
 import { flagsForOtherTools } from '../other-tools';
 import { isHeaderPath, isUnitPath } from '../project/source-kinds';
 import { FEATURE_CAPABILITIES, registerFeatures } from './features/register';
+import { planInputs } from './input-plan';
 import { pathOfUri } from './paths';
-import type { FlagsRequest } from './protocol';
+import type { FlagsRequest, KernelTarget } from './protocol';
 import { fieldsOf } from './settings';
 import { Workspace } from './workspace';
 
@@ -28,6 +29,16 @@ export function startLanguageServer(): void {
     if (!client?.configuration) return sentSection;
     return connection.workspace.getConfiguration({ scopeUri, section: 'belay' }).catch(() => sentSection);
   });
+
+  /** The editor asks again by itself only after an edit. */
+  const refreshViews = (): void => {
+    const requests = [
+      client?.codeLens?.refreshSupport && 'workspace/codeLens/refresh',
+      client?.inlayHint?.refreshSupport && 'workspace/inlayHint/refresh',
+      client?.semanticTokens?.refreshSupport && 'workspace/semanticTokens/refresh',
+    ];
+    for (const method of requests) if (method) connection.sendRequest(method).catch(() => undefined);
+  };
 
   connection.onInitialize((parameters) => {
     client = parameters.capabilities.workspace;
@@ -55,6 +66,7 @@ export function startLanguageServer(): void {
   connection.onDidChangeConfiguration(({ settings }) => {
     sentSection = fieldsOf(settings).belay;
     workspace.settingsChanged();
+    refreshViews();
   });
   connection.onDidChangeWatchedFiles(({ changes }) => {
     workspace.filesChanged(
@@ -63,6 +75,7 @@ export function startLanguageServer(): void {
         isSourceEdit: type === FileChangeType.Changed && (isUnitPath(uri) || isHeaderPath(uri)),
       })),
     );
+    refreshViews();
   });
   connection.onRequest('belay/chips', () =>
     CHIPS.map(({ socVersion, family, coreCount, ubBytes }) => ({
@@ -74,6 +87,7 @@ export function startLanguageServer(): void {
     const view = await workspace.view(uri);
     return flagsForOtherTools(headerRoot, view?.chip ?? DEFAULT_CHIP, view?.context.unit);
   });
+  connection.onRequest('belay/inputPlan', (target: KernelTarget) => planInputs(target) ?? null);
   registerFeatures(connection, workspace);
   documents.onDidChangeContent(({ document }) => workspace.textChanged(document.uri));
   documents.onDidClose(({ document }) => workspace.closed(document.uri));

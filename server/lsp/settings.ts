@@ -5,11 +5,13 @@ import type { ProjectRequest } from '../launch';
 export interface Settings {
   readonly overrides: Omit<ProjectRequest, 'paths'>;
   readonly severities: RuleSettings;
+  /** Data for kernels that have no host program, by the kernel's name. */
+  readonly inputs: ReadonlyMap<string, readonly string[]>;
 }
 
 /** Reads the `belay` section, which the user wrote and which may hold anything. Paths are relative to `folder`. */
 export function parseSettings(section: unknown, folder: string): Settings {
-  const { chip, includePaths, defines, rules } = fieldsOf(section);
+  const { chip, includePaths, defines, rules, inputs } = fieldsOf(section);
   const severities = new Map<string, RuleSetting>();
   for (const [rule, given] of Object.entries(fieldsOf(rules))) {
     const setting = RULE_SETTINGS.find((known) => known === given);
@@ -20,7 +22,8 @@ export function parseSettings(section: unknown, folder: string): Settings {
     includePaths: stringsOf(includePaths).map((path) => resolve(folder, path)),
     defines: stringsOf(defines),
   };
-  return { overrides, severities };
+  const inputEntries = Object.entries(fieldsOf(inputs)).map(([kernel, list]) => [kernel, stringsOf(list)] as const);
+  return { overrides, severities, inputs: new Map(inputEntries) };
 }
 
 /** The innermost of the folders that holds the file. */

@@ -29,7 +29,7 @@ export class Observations {
       if (kept.length < MAX_KEPT_FOR_A_CALL) kept.push(record);
     } else if (record.source === 'memory') {
       const earlier = remember(this.reservedByEntry, entry, () => []);
-      earlier.push(describe(record, site, earlier));
+      earlier.push(describeReservation(record, site, earlier));
     }
   }
 
@@ -54,7 +54,7 @@ export class Observations {
   }
 }
 
-function describe(record: Reservation, site: CallSite, earlier: readonly Reserved[]): Reserved {
+export function describeReservation(record: Reservation, site: CallSite, earlier: readonly Reserved[]): Reserved {
   const { space, bufferCount, lengthBytes, usedBytes = 0, capacityBytes } = record;
   const isKnown = bufferCount !== undefined && lengthBytes !== undefined;
   const sizeBytes = isKnown ? bufferCount * Math.ceil(lengthBytes / BLOCK_BYTES) * BLOCK_BYTES : undefined;

@@ -1,9 +1,9 @@
 /** Where the name of a symbol was written. Two units know a symbol to be the same by that place. */
 import { isAbsolute } from 'node:path';
-import { isUserCode, type SourceFile, type Span } from '../../emulator/compiler/source';
+import { isUserCode, type SourceFile } from '../../emulator/compiler/source';
 import type { CodeSymbol, Site } from './symbols';
 import type { UnitIndex } from './unit-index';
-import { wordsIn } from './words';
+import { pastedWordIn } from './words';
 
 export interface FileText {
   readonly path: string;
@@ -30,12 +30,7 @@ export function originsOf(symbol: CodeSymbol, index: UnitIndex, hostFiles: () =>
 
 function writtenOrigin(symbol: CodeSymbol, site: Site, file: SourceFile, index: UnitIndex): Origin {
   const { sources } = index;
-  // TILING_DATA_FIELD_DEF(uint32_t, size) declares set_size and get_size.
-  const isAffix = (span: Span): boolean => {
-    const word = sources.textOf(span);
-    return symbol.name.endsWith(`_${word}`) || symbol.name.startsWith(`${word}_`);
-  };
-  const span = index.narrow(site.name, symbol.name) ?? wordsIn(sources, site.name).slice(1).findLast(isAffix);
+  const span = index.narrow(site.name, symbol.name) ?? pastedWordIn(sources, site.name, symbol.name);
   const word = span ? sources.textOf(span) : symbol.name;
   const offset = (span ?? site.name).start - file.start;
   return { file, offset, word, isDefinition: site.isDefinition, isUsers: isUserCode(site.name) };

@@ -9,7 +9,7 @@ import { SymbolTable } from './declare';
 import { ExpressionShapes } from './expression-shapes';
 import { NameWalk, type Occurrence } from './name-walk';
 import { CodeSymbol, holds, type Scope } from './symbols';
-import { wordsIn } from './words';
+import { pastedWordIn, wordsIn } from './words';
 
 export interface ReadUnit {
   readonly sources: Sources;
@@ -50,12 +50,19 @@ export class UnitIndex {
       const macroStarts = new Set(macros.map(({ span }) => span.start));
       const byStart = new Map<Position, Occurrence>();
       for (const occurrence of this.walkOf(file).occurrences) {
-        const { span, name, symbols } = occurrence;
-        const written = holds(spanOfFile(file), span.start) && !macroStarts.has(span.start) && this.narrow(span, name);
+        const { span, name, symbols, role } = occurrence;
+        if (!holds(spanOfFile(file), span.start)) continue;
+        if (macroStarts.has(span.start)) {
+          const pasted = role === 'declaration' ? pastedWordIn(this.sources, span, name) : undefined;
+          if (pasted && !byStart.has(pasted.start) && !symbols[0].scope.isLocal) {
+            byStart.set(pasted.start, { ...occurrence, span: pasted, name: this.sources.textOf(pasted) });
+          }
+          continue;
+        }
+        const written = this.narrow(span, name);
         // A macro may use its argument several times, and a declaration says the most.
-        const earlier = written ? byStart.get(written.start) : undefined;
-        const isBetter =
-          !earlier || (symbols.length > 0 && (earlier.role !== 'declaration' || !earlier.symbols.length));
+        const earlier = written && byStart.get(written.start);
+        const isBetter = !earlier || (symbols.length > 0 && (role === 'declaration' || earlier.role !== 'declaration'));
         if (written && isBetter) byStart.set(written.start, { ...occurrence, span: written });
       }
       return [...macros, ...byStart.values()].sort((first, second) => first.span.start - second.span.start);

@@ -10,6 +10,14 @@ export function wordsIn(sources: Sources, span: Span, text?: string): Span[] {
     .map(({ start, end }) => ({ start, end }));
 }
 
+/** The argument of a macro from which it pasted `name`: TILING_DATA_FIELD_DEF(uint32_t, size) declares set_size. */
+export function pastedWordIn(sources: Sources, macroUse: Span, name: string): Span | undefined {
+  const isAffix = (word: string): boolean => name.endsWith(`_${word}`) || name.startsWith(`${word}_`);
+  return wordsIn(sources, macroUse)
+    .slice(1)
+    .findLast((span) => isAffix(sources.textOf(span)));
+}
+
 export function isIdentifier(text: string): boolean {
   const tokens = lex(text, 0);
   return tokens[0].kind === 'identifier' && tokens[0].text === text;

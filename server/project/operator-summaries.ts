@@ -1,8 +1,8 @@
 /** Keeps what an operator's host code says for as long as its files are unchanged, since the editor asks at each keystroke. */
-import { runInNewContext } from 'node:vm';
 import { summariseOperator, type OperatorSummary } from '../../emulator/host/operator/summary';
 import type { BuildContext, UnitOptions } from '../../emulator/module';
 import { isInside } from './disk';
+import { withTimeLimit } from './time-limit';
 
 interface Kept {
   readonly summary: OperatorSummary;
@@ -10,7 +10,6 @@ interface Kept {
 }
 
 const MAX_KEPT = 64;
-const MAX_RUN_MILLISECONDS = 2000;
 
 const kept = new Map<string, Kept>();
 
@@ -30,13 +29,4 @@ export function summaryOf(context: BuildContext, units: readonly UnitOptions[]):
   if (kept.size >= MAX_KEPT) kept.clear();
   kept.set(key, { summary, texts });
   return summary;
-}
-
-/** Undefined if the user's code loops for ever, throws, or overflows its stack. */
-function withTimeLimit<Result>(action: () => Result): Result | undefined {
-  try {
-    return runInNewContext('action()', { action }, { timeout: MAX_RUN_MILLISECONDS }) as Result;
-  } catch {
-    return undefined;
-  }
 }

@@ -5,6 +5,7 @@ import { API_TABLE } from '../../../emulator/instructions/api-table';
 import { type Chip, CHIPS } from '../../../emulator/machine/chips';
 import { formatMessage, type Message, message, translate, translated } from '../../../emulator/message';
 import type { CodeSymbol } from '../../navigation/symbols';
+import { GLOSSARY } from './glossary';
 import { plainText } from './markdown';
 
 /** Ascend C counts in elements, bytes, datablocks and repeats. The names of our parameters and fields say which. */
@@ -50,7 +51,9 @@ export function unitOf(owner: CodeSymbol, name: string): string | undefined {
 
 export function summaryOf(symbol: CodeSymbol): string | undefined {
   const api = apiOf(symbol);
-  return api && plainText(translate(api.summary));
+  const entry = isUserCode(symbol.site.name) ? undefined : GLOSSARY.get(symbol.name);
+  const summary = api ? translate(api.summary) : entry && formatMessage(entry);
+  return summary && plainText(summary);
 }
 
 export function apiNotes(symbol: CodeSymbol, chip: Chip): string[] {
@@ -59,7 +62,7 @@ export function apiNotes(symbol: CodeSymbol, chip: Chip): string[] {
     return unit ? `- \`${name.text}\`: ${unit}` : [];
   });
   const api = apiOf(symbol);
-  if (!api) return [units.join('\n')];
+  if (!api) return [summaryOf(symbol) ?? '', units.join('\n')];
   const families = new Set(CHIPS.filter(({ architecture }) => api.chips.includes(architecture)).map((c) => c.family));
   const isLacked = isLackedBy(chip, symbol);
   const types = isLacked ? undefined : api.types?.[chip.architecture].map((type) => `\`${type.replace('->', ' → ')}\``);

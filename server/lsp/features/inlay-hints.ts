@@ -8,12 +8,15 @@ import { holds } from '../../navigation/symbols';
 import type { DocumentView } from '../document-view';
 import { unitOf } from './api-notes';
 import { formatBytes, formatUsage } from './memory-text';
+import { measuredIn } from './operator-budget';
 
 export function inlayHints(view: DocumentView, shown: Span): InlayHint[] {
   const lists = view.index
     .walkOf(view.file)
     .lists.filter(({ span }) => span.end >= shown.start && span.start <= shown.end);
-  const reservations = view.observations.reservations.filter(({ site }) => holds(shown, site.span.end));
+  const reservations = (measuredIn(view) ?? view.observations.reservations).filter(({ site }) =>
+    holds(shown, site.span.end),
+  );
   return [...lists.flatMap((list) => fieldHints(list, view)), ...reservations.map((item) => sizeHint(item, view))];
 }
 
