@@ -16,7 +16,7 @@ import type { UnitOptions } from './run';
 
 export interface CheckOptions extends Pick<CompileOptions, 'readFile' | 'libraryRoot'> {
   /** Each is checked on its own, with its chip's macros added to its defines. */
-  readonly units: readonly (UnitOptions & { readonly chip: Chip })[];
+  readonly units: readonly (UnitOptions & { readonly chip: Chip; readonly autoSync?: boolean })[];
   readonly scripts?: readonly { readonly path: string; readonly target: Target }[];
   readonly severities?: RuleSettings;
   /** Hears of a fault in Belay itself. The unit gets a `not-emulated` warning, and checking goes on with the next. */
@@ -39,14 +39,14 @@ export function checkProgram(options: CheckOptions): CheckResult {
   const sources = new Sources();
   const list = new FindingList();
   const report: ReportFinding = (finding) => void list.add(finding);
-  for (const { chip, ...unitOptions } of options.units) {
+  for (const { chip, autoSync, ...unitOptions } of options.units) {
     try {
       const defines = new Map([...chipMacros(chip), ...unitOptions.defines]);
       const unit = compileUnit({ ...unitOptions, defines, sources, readFile, libraryRoot, hasNative, report });
       // Bodies are checked on demand, and a mistake counts even in one that nothing calls.
       for (const callable of unit.functions) callable.definition();
       options.onUnit?.(unit);
-      analyseUnit(unit, { chip, sources, twins: TWINS, hasNative, report, observe: options.observe });
+      analyseUnit(unit, { chip, autoSync, sources, twins: TWINS, hasNative, report, observe: options.observe });
     } catch (error) {
       options.onInternalError?.(error);
       const { start } = sources.addUserFile(unitOptions.path, readFile(unitOptions.path) ?? '');

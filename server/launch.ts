@@ -11,6 +11,7 @@ import { buildProgram, type Program, type RunOptions } from '../emulator/run';
 import type { Callable } from '../emulator/compiler/model/program';
 import { hasData, readDirectRequest, type DataOptions } from './direct-request';
 import { LIBRARY_ROOT } from './library-root';
+import { readAutoSync } from './project/auto-sync';
 import { findProject } from './project/find-project';
 import { readDefine } from './project/flags';
 import { ProjectError, type Project, type ProjectOverrides, type TranslationUnit } from './project/project';
@@ -46,7 +47,7 @@ export interface Launch {
 
 /** Throws a `ProjectError` for a request that cannot be met. Mistakes in the code are the program's findings. */
 export function prepareLaunch(request: LaunchRequest): Launch {
-  const { args, algorithm, failure, autoSync, overflow, devices, ranks, servers, isDebug } = request;
+  const { args, algorithm, failure, overflow, devices, ranks, servers, isDebug } = request;
   requireAlgorithm(algorithm);
   const project = openProject({ ...request, isDirect: hasData(request) });
   if (project.programChoices.length > 0) {
@@ -73,7 +74,16 @@ export function prepareLaunch(request: LaunchRequest): Launch {
   return {
     project,
     program,
-    runOptions: { args, algorithm, failure, autoSync, overflow, driver, severities: project.severities, ...counts },
+    runOptions: {
+      args,
+      algorithm,
+      failure,
+      autoSync: request.autoSync ?? readAutoSync(project.programUnits),
+      overflow,
+      driver,
+      severities: project.severities,
+      ...counts,
+    },
   };
 }
 

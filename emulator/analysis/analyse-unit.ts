@@ -6,7 +6,10 @@ import { RankAnalysis } from './host/rank-analysis';
 import { KERNEL_TWINS } from './kernel/kernel-twins';
 import { isSameLaunch, type Launch } from './launch';
 
-export interface AnalysisOptions extends Pick<AnalysisContext, 'chip' | 'sources' | 'twins' | 'hasNative' | 'observe'> {
+export interface AnalysisOptions extends Pick<
+  AnalysisContext,
+  'chip' | 'autoSync' | 'sources' | 'twins' | 'hasNative' | 'observe'
+> {
   readonly report: ReportFinding;
 }
 

@@ -1,6 +1,7 @@
 /** Follows one entry point, and hands the natives that it reaches to their twins. */
 import type { Value } from '../compiler/interpret/arithmetic';
 import { call } from '../compiler/interpret/calls';
+import type { Cut } from '../compiler/interpret/cuts';
 import { EvaluationLimitError, Interpreter, PATH_ENDED, type World } from '../compiler/interpret/interpreter';
 import type { CallSite, Expr } from '../compiler/model/ir';
 import type { Callable, Definition } from '../compiler/model/program';
@@ -12,6 +13,7 @@ import type { Chip } from '../machine/chips';
 import { message } from '../message';
 import { divideByZero, DIVIDES_BY_ZERO } from '../rules/divide-by-zero';
 import { captureLaunch, type Launch, restoreArguments } from './launch';
+import { findNarrowedArgument } from './narrowed-arguments';
 import {
   KERNEL_END,
   KERNEL_LAUNCH,
@@ -24,6 +26,7 @@ import {
 /** What all entry points of a unit share. */
 export interface AnalysisContext {
   readonly chip: Chip;
+  readonly autoSync?: boolean;
   readonly sources: Sources;
   readonly twins: StaticTwins;
   readonly hasNative: (name: string) => boolean;
@@ -146,6 +149,11 @@ class EntryWorld implements World {
     this.report({ ...finding, span: division.span }, this.run.sites.slice(1).reverse());
   }
 
+  passCuts(target: Callable, args: readonly Value[], cuts: readonly (Cut | undefined)[], site: CallSite): void {
+    const finding = findNarrowedArgument(this.run, target, args, cuts, site);
+    if (finding) this.report(finding, this.run.sites.slice(1).reverse());
+  }
+
   private get isCertain(): boolean {
     return this.run.doubt === 0 && !this.run.hasLostTrack;
   }
@@ -166,6 +174,8 @@ class EntryWorld implements World {
         // Belay's own headers test what they are given, and the user's code may never fail the test.
         if (!native || run.doubt <= run.doubtAtSite) this.report(finding, callers);
       },
+      activeFunctions: () => this.activeFunctions(),
+      hasAutoSync: this.context.autoSync ?? true,
       forgetOutputs: () => native && this.forgetArguments(native, args),
       observe: (record) => {
         const { observe } = this.context;
@@ -175,6 +185,14 @@ class EntryWorld implements World {
       get: (variable) => run.get(variable),
       set: (variable, value) => run.set(variable, value),
     });
+  }
+
+  private activeFunctions(): Callable[] {
+    const targets: Callable[] = [];
+    for (let frame = this.run.frame; frame.caller; frame = frame.caller) {
+      if (frame.target && isUserCode(frame.target.span)) targets.push(frame.target);
+    }
+    return targets;
   }
 
   private report(finding: Finding, callers: readonly CallSite[]): void {

@@ -34,10 +34,13 @@ export interface StaticCall {
   /** False under a branch or in a loop whose condition is unknown. */
   readonly isCertain: boolean;
   readonly chip: Chip;
+  readonly hasAutoSync: boolean;
   /** Findings made before a loop's values have settled are dropped, so a twin reports whatever it sees. */
   readonly report: ReportFinding;
   /** Hands over what the twin decoded, for the editor to show. The record must not change afterwards. */
   observe(record: Instruction | Reservation): void;
+  /** The user's functions that are under way, innermost first. */
+  activeFunctions(): readonly Callable[];
   /** Forgets what the non-const pointer arguments point to, as happens for a native without a twin. */
   forgetOutputs(): void;
   /** The source text, for a message to name things by. */

@@ -1,5 +1,6 @@
 import { coreRace } from './core-race';
 import { deadStore } from './dead-store';
+import { nonInlineFunction } from './non-inline-function';
 import { pipeRace } from './pipe-race';
 import type { Rule } from './rule';
 import { sourceClobbered } from './source-clobbered';
@@ -10,6 +11,7 @@ import { unusedMemory } from './unused-memory';
 export const CHECKER_RULES: readonly Rule[] = [
   coreRace,
   deadStore,
+  nonInlineFunction,
   pipeRace,
   sourceClobbered,
   uninitializedRead,

@@ -4,6 +4,8 @@ import { message } from '../message';
 import { type KernelContext } from './kernel-rule';
 import type { Rule } from './rule';
 
+const FIRST_SYSTEM_ID = 6;
+
 export const eventId: Rule = {
   id: 'event-id',
   severity: 'error',
@@ -12,7 +14,8 @@ export const eventId: Rule = {
     explanation:
       'Each pair of pipes has 8 event ids, or 4 on 910. `AllocEventID` holds one, and so does each queue buffer ' +
       'that is enqueued, or freed and not yet allocated again. Beyond that the kernel hangs. Release ids, call ' +
-      '`FreeAllEvent` on queues that are done, or use fewer buffers at one position.',
+      '`FreeAllEvent` on queues that are done, or use fewer buffers at one position. ' +
+      'A constant id of 6 or 7 draws a hint, because the system may use those.',
     faultyExample: 'SetFlag<HardEvent::MTE2_V>(8);',
     correctExample: 'SetFlag<HardEvent::MTE2_V>(pipe.FetchEventID(HardEvent::MTE2_V));',
     source: 'Ascend C API reference, SetFlag, AllocEventID',
@@ -26,6 +29,13 @@ export function checkEventId(id: Known, context: KernelContext): void {
     eventId,
     message`The event id is ${id}, but ${context.chip.socVersion} has only 0 to ${eventIdCount - 1}. Take one with FetchEventID or AllocEventID.`,
   );
+}
+
+/** For an id that the source itself spells out. */
+export function checkFixedEventId(id: Known, context: KernelContext): void {
+  if (id === undefined || id < FIRST_SYSTEM_ID || id >= context.chip.eventIdCount) return;
+  const text = message`The system may use the event id ${id} itself. Take one with FetchEventID or AllocEventID.`;
+  context.report(eventId, text, { severity: 'hint' });
 }
 
 export function reportEventIdsExhausted(event: HardEvent, context: KernelContext): void {

@@ -1,9 +1,9 @@
-import type { NarrowingRole, NarrowingSink } from '../compiler/emit/narrowing';
+import type { NarrowingSink } from '../compiler/emit/narrowing';
+import { isTooLarge, isWrappedNegative } from '../compiler/interpret/cuts';
 import type { Fiber } from '../machine/fiber';
-import type { FindingKind, Machine } from '../machine/machine';
-import { message } from '../message';
+import type { Machine } from '../machine/machine';
 import type { Int64 } from '../numbers/int64';
-import { offsetOverflow } from '../rules/offset-overflow';
+import { describeCut } from '../rules/offset-overflow';
 
 interface Cut {
   readonly wide: Int64;
@@ -11,37 +11,39 @@ interface Cut {
   readonly fiber: Fiber;
 }
 
-const RULE_BY_ROLE: Readonly<Record<NarrowingRole, FindingKind>> = {
-  repeat: { id: 'repeat-range', severity: 'error' },
-  // A stride does nothing when there is only one block or repeat, and this check cannot tell.
-  stride: { id: 'stride-range', severity: 'warning' },
-  extent: offsetOverflow,
-};
-
-/** Remembers the latest value that each watched conversion cut, and reports it when it arrives in a device call. */
+/** Remembers the latest value that each watched expression cut, and reports it when it arrives in a device call. */
 export function narrowingSupport(machine: Machine, sinks: readonly NarrowingSink[]): Record<string, unknown> {
+  /** Stays empty in a correct program, which keeps these functions cheap. */
   const cuts: (Cut | undefined)[] = [];
-  return {
-    noteNarrowing(id: number, wide: Int64, narrow: number): number {
-      if (isTooLarge(wide, narrow)) cuts[id] = { wide, narrow, fiber: machine.fiber };
-      else if (cuts[id]?.fiber === machine.fiber) cuts[id] = undefined;
-      return narrow;
-    },
 
+  function noteNarrowing(id: number, wide: Int64, narrow: number): number {
+    if (isTooLarge(wide, narrow)) cuts[id] = { wide, narrow, fiber: machine.fiber };
+    else if (id < cuts.length && cuts[id]?.fiber === machine.fiber) cuts[id] = undefined;
+    return narrow;
+  }
+
+  function noteProduct(id: number, left: number, right: number, narrow: number): number {
+    if (left * right === narrow && cuts.length === 0) return narrow;
+    return noteNarrowing(id, isWrappedNegative(left) || isWrappedNegative(right) ? narrow : left * right, narrow);
+  }
+
+  function findCut(sink: NarrowingSink, actual: Int64): void {
+    for (const source of sink.sources) {
+      const cut = cuts[source.id];
+      if (!cut || (source.isCopied && cut.narrow !== actual)) continue;
+      // What one core computes never reaches another, but what the host computes may.
+      if (cut.fiber.core && cut.fiber !== machine.fiber) continue;
+      return machine.reportFinding(describeCut(sink, source, cut, actual));
+    }
+  }
+
+  return {
+    noteNarrowing,
+    signedProduct: (id: number, left: number, right: number) => noteProduct(id, left, right, Math.imul(left, right)),
+    unsignedProduct: (id: number, left: number, right: number) =>
+      noteProduct(id, left, right, Math.imul(left, right) >>> 0),
     checkNarrowing(sinkId: number, actual: Int64): void {
-      const { role, name, functionName, span, sources } = sinks[sinkId];
-      for (const source of sources) {
-        const cut = cuts[source.id];
-        if (cut?.narrow !== actual) continue;
-        const text = message`'${name}' of ${functionName} is ${actual}, but that is ${cut.wide} cut to fit '${source.typeName}'. Use a wider type, and split the work if the value is too large for the call.`;
-        const related = [{ span: source.span, message: message`${cut.wide} becomes ${actual} here.` }];
-        return machine.report(RULE_BY_ROLE[role], text, { span, related });
-      }
+      if (cuts.length > 0) findCut(sinks[sinkId], actual);
     },
   };
-}
-
-/** A negative value, even one in an unsigned type, may be meant to wrap. */
-function isTooLarge(wide: Int64, narrow: number): boolean {
-  return typeof wide === 'number' && wide > 0 && wide !== narrow && !(wide >= 2 ** 32 - 2 ** 16 && wide < 2 ** 32);
 }

@@ -7,12 +7,14 @@ import { EXIT_UNABLE, toReported } from './report';
 
 /** Returns the exit status. */
 export function checkCommand(paths: readonly string[], options: ProgramOptions): number {
-  const project = openProject(toLaunchRequest(paths, options));
+  const request = toLaunchRequest(paths, options);
+  const project = openProject(request);
   if (project.units.length + project.scripts.length === 0)
     throw new ProjectError(`No Ascend source file in ${paths.join(', ')}.`);
   if (options.verbose) showNotes(project);
   let isIncomplete = false;
   const { findings, sources } = checkProject(project, {
+    autoSync: request.autoSync,
     onInternalError(error) {
       isIncomplete = true;
       if (process.env.BELAY_TRACE) console.error(error);

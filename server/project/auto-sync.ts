@@ -7,7 +7,7 @@ const BUILD_FILES = ['CMakeLists.txt', 'Makefile', 'run.sh', 'build.sh', join('o
 const SETTING = /^[^#\n]*--cce-auto-sync(?:=(\w+))?/gm;
 
 /** What the build file nearest to a kernel says about `--cce-auto-sync`. It is on unless all of that says `off`. */
-export function readAutoSync(units: readonly TranslationUnit[], disk = new Disk()): boolean {
+export function readAutoSync(units: readonly Pick<TranslationUnit, 'path' | 'side'>[], disk = new Disk()): boolean {
   const kernelUnit = units.find(({ side }) => side === 'device');
   for (const folder of kernelUnit ? disk.ancestors(dirname(kernelUnit.path)) : []) {
     const texts = BUILD_FILES.map((name) => disk.read(join(folder, name)) ?? '');

@@ -12,6 +12,17 @@ const CASES: readonly [rule: string, code: string, options?: CheckedKernelOption
   ['mask-range', 'Abs(z, x, <<0|1>>, n, {});'],
   ['mask-range', 'uint64_t mask[2] = {1, <<1|0>>}; Abs(z, x, mask, 1, {});'],
   ['repeat-range', 'Abs(z, x, 64, <<256|255>>, {1, 1, 0, 0});'],
+  [
+    'repeat-range',
+    'struct { uint8_t repeats; } op; int rows = <<257|4>>; op.repeats = rows; Abs(z, x, 64, op.repeats, {});',
+  ],
+  [
+    'repeat-range',
+    'Abs(z, x, 64, REPEATS<<1|2>>, {});',
+    { declarations: 'constexpr int ROWS = 260; constexpr uint8_t REPEATS1 = ROWS, REPEATS2 = 4;' },
+  ],
+  ['repeat-range', 'int rows = <<256|4>>; [&](uint8_t repeats) { Abs(z, x, 64, repeats, {}); }(rows);'],
+  ['stride-range', 'UnaryRepeatParams p; int blocks = <<264|8>>; p.srcRepStride = blocks; Abs(z, x, 64, 2, p);'],
   ['stride-range', 'int rows = <<256|8>>; Abs(z, x, 64, 2, UnaryRepeatParams(1, 1, 8, rows));'],
   ['operand-alignment', 'Abs(z[<<4|8>>], x, n);'],
   ['operand-alignment', 'pipe.InitBuffer(spare, n); Abs(spare.Get<float>()[<<7|8>>], x, 8);'],
@@ -129,6 +140,26 @@ describe('kernel rules while typing', () => {
         related: [{ message: 'Called from here.' }],
       },
     ]);
+  });
+
+  it('hints at a product that wraps on its way to an offset', () => {
+    const code = (rows: number): string =>
+      `uint32_t rows = ${rows}, columns = 65536;\nuint32_t start = rows * columns;\nDataCopy(z, g[start], 8);`;
+    expect(checkKernel(code(65536))).toMatchObject([
+      { rule: 'offset-overflow', severity: 'hint', line: 3, related: [{ message: '4294967296 becomes 0 here.' }] },
+    ]);
+    expect(checkKernel(code(65535))).toEqual([]);
+  });
+
+  it('warns of vector work in a function that is not inline, unless auto-sync is off', () => {
+    const { faulty, correct } = twinsOf(
+      '__aicore__ <<|inline>> void square(LocalTensor<float> t) { Mul(t, t, t, 64); }',
+    );
+    const rulesFor = (declarations: string, autoSync?: boolean): string[] =>
+      checkKernel('square(z);', { declarations, autoSync }).map(({ rule }) => rule);
+    expect(rulesFor(faulty)).toEqual(['non-inline-function']);
+    expect(rulesFor(correct)).toEqual([]);
+    expect(rulesFor(faulty, false)).toEqual([]);
   });
 
   it('keeps the state of a queue through a loop of unknown length', () => {

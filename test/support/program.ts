@@ -45,7 +45,7 @@ export function checkSource(source: TestSource, options: TestOptions = {}): Repo
   const { units, chip, ...files } = describeProgram(source, options);
   const { findings, sources } = checkProgram({
     ...files,
-    units: units.map((unit) => ({ ...unit, chip })),
+    units: units.map((unit) => ({ ...unit, chip, autoSync: options.autoSync })),
     onInternalError(error) {
       throw error;
     },

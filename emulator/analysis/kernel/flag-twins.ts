@@ -3,7 +3,7 @@ import type { CallSite } from '../../compiler/model/ir';
 import { HARD_EVENTS, type HardEvent, hardEvent, pipeOf } from '../../instructions/hardware';
 import type { Known } from '../../instructions/instruction';
 import { barrierScalar } from '../../rules/barrier-scalar';
-import { checkEventId } from '../../rules/event-id';
+import { checkEventId, checkFixedEventId } from '../../rules/event-id';
 import { reportFlagLeftSet, reportFlagSetTwice } from '../../rules/flag-unpaired';
 import { mergeMaps, withEntry } from '../merge';
 import type { PathVariable } from '../twin';
@@ -31,6 +31,7 @@ const RAISED: PathVariable<ReadonlyMap<HardEvent, readonly Raised[]>> = {
 function setFlag(context: StaticContext, event: HardEvent | undefined, id: Known): void {
   const { call, site } = context;
   checkEventId(id, context);
+  checkFixedEventId(id, context);
   if (!event) return;
   const raised = call.get(RAISED).get(event) ?? [];
   const earlier = id === undefined ? undefined : raised.find((flag) => flag.id === id);

@@ -6,9 +6,10 @@ import { atomicLeftOn } from '../../rules/atomic-left-on';
 import { initOrder } from '../../rules/init-order';
 import { checkInstruction } from '../../rules/instruction-rules';
 import { checkMaskStateAtEnd } from '../../rules/mask-state-left';
+import { checkInline } from '../../rules/non-inline-function';
 import { reservedUb } from '../../rules/reserved-ub';
 import { sizeUnset } from '../../rules/size-unset';
-import { KERNEL_END, LAUNCHED_BLOCK_COUNT, type StaticTwins } from '../twin';
+import { KERNEL_END, LAUNCHED_BLOCK_COUNT, type StaticCall, type StaticTwins } from '../twin';
 import { type KernelTwin, kernelTwins, type StaticContext } from './context';
 import { checkFlagsLeftSet, FLAG_TWINS } from './flag-twins';
 import { CURRENT_PIPE, leastUsedBytes, PIPE_TWINS } from './pipe-twins';
@@ -26,8 +27,15 @@ function instructionTwin(decode: Decoder): KernelTwin {
     context.call.observe(instruction);
     checkInstruction(instruction, context);
     checkUseOfFreeUb(instruction, context);
+    if (instruction.pipe === 'V' && context.call.hasAutoSync) checkInlined(context.call);
     return instruction.operands.at(0)?.argumentIndex === -1 ? ELEMENT_ADDRESS : undefined;
   };
+}
+
+function checkInlined(call: StaticCall): void {
+  const functions = call.activeFunctions();
+  if (functions.at(-1)?.side !== 'kernel') return;
+  for (const finding of functions.map(checkInline)) if (finding) call.report(finding);
 }
 
 function checkUseOfFreeUb({ api, usesScratch }: Instruction, context: StaticContext): void {

@@ -1,4 +1,5 @@
 import { message } from '../../message';
+import { isNarrowing } from '../interpret/cuts';
 import { evaluateConstant } from '../interpret/evaluate-constant';
 import type { Expr } from '../model/ir';
 import type * as ast from '../syntax/ast';
@@ -31,7 +32,14 @@ export function literalOf(variable: VariableSymbol): Expr | undefined {
     if (!variable.initializer()) return undefined;
     variable.literal = null;
     const value = folded(load(storageOf(variable)));
-    if (value.kind === 'integer' || value.kind === 'real') variable.literal = value;
+    if (value.kind === 'integer' || value.kind === 'real') variable.literal = cutIn(variable.initializer()) ?? value;
   }
   return variable.literal ?? undefined;
+}
+
+/** A constant that did not fit its variable stays visible at each use, for the rules that look for narrowing. */
+function cutIn(initializer: Expr | undefined): Expr | undefined {
+  if (initializer?.kind === 'fullExpression') return cutIn(initializer.body);
+  if (initializer?.kind !== 'convert' || initializer.operand.kind !== 'integer') return undefined;
+  return isNarrowing(initializer) && initializer.operand.value > 0n ? initializer : undefined;
 }

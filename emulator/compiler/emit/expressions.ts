@@ -43,13 +43,13 @@ export function value(frame: Frame, expr: Expr): Code {
     case 'unary':
       if (expr.operator === '!') return `(${condition(frame, expr.operand)}?0:1)`;
       return unary(frame, expr.operator, formatOf(expr.type), value(frame, expr.operand));
-    case 'binary':
-      return binary(
-        frame,
-        expr,
-        value(frame, expr.left),
-        frame.precomputed.get(expr.right) ?? value(frame, expr.right),
-      );
+    case 'binary': {
+      const left = value(frame, expr.left);
+      const right = frame.precomputed.get(expr.right) ?? value(frame, expr.right);
+      const product = frame.tables.narrowing.watched.get(expr);
+      if (product === undefined) return binary(frame, expr, left, right);
+      return `${formatOf(expr.type) === 'u32' ? 'unsignedProduct' : 'signedProduct'}(${product},${left},${right})`;
+    }
     case 'compare':
     case 'logical':
       return `(${condition(frame, expr)}?1:0)`;

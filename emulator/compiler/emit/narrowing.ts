@@ -2,7 +2,9 @@
  * Finds the narrowing conversions whose result may be copied, through variables, members, parameters and returned
  * values, into a repeat count, stride, length or offset of a device call. Only those are watched at run time. The flow
  * ignores order and tells objects of one class not apart, so a finding also needs the argument to equal the cut value.
+ * A 32-bit product is followed through sums, products and quotients too, which cannot undo its wrapping.
  */
+import { isNarrowing, spanOfCut } from '../interpret/cuts';
 import type { Expr } from '../model/ir';
 import type { Variable } from '../model/program';
 import { className, typeName } from '../model/type-names';
@@ -24,7 +26,15 @@ export interface NarrowingSink {
   /** Set when the argument is an address, and the value of type `type` lies this far from it. */
   readonly offsetBytes: number | undefined;
   readonly type: Type;
-  readonly sources: readonly { readonly id: number; readonly span: Span; readonly typeName: string }[];
+  readonly sources: readonly NarrowingSource[];
+}
+
+export interface NarrowingSource {
+  readonly id: number;
+  readonly span: Span;
+  readonly typeName: string;
+  /** False when it reaches the sink only through arithmetic. */
+  readonly isCopied: boolean;
 }
 
 /** A variable, or a field of a class by name and offset. */
@@ -75,8 +85,8 @@ export class NarrowingFlow {
     for (const [argumentIndex, { name, type }] of parametersOf(call, callee).entries()) {
       const argument = call.arguments[argumentIndex];
       const add = (sinkName: string, sinkType: Type, offsetBytes: number | undefined, from: Expr | Holder): void => {
-        const role = sinkType.kind === 'integer' ? ROLES.find(([pattern]) => pattern.test(sinkName))?.[1] : undefined;
-        const sources = role ? this.sourcesOf(from) : [];
+        const role = sinkType.kind === 'integer' ? roleOf(sinkName) : undefined;
+        const sources = role ? this.sourcesOf(from, sinkName) : [];
         if (!role || sources.length === 0) return;
         const where = { functionName: call.target.name, span: call.site.span, argumentIndex, offsetBytes };
         const sink = { id: this.sinks.length, role, name: sinkName, type: sinkType, sources, ...where };
@@ -93,19 +103,30 @@ export class NarrowingFlow {
     }
   }
 
-  private sourcesOf(start: Expr | Holder): NarrowingSink['sources'] {
-    const found: NarrowingSink['sources'][number][] = [];
-    const reached = new Set([start]);
-    for (const item of reached) {
-      const isHolder = typeof item === 'string' || 'storage' in item;
-      for (const earlier of isHolder ? (this.storedValues.get(item) ?? []) : this.copiedFrom(item))
-        reached.add(earlier);
-      if (isHolder || !isNarrowing(item)) continue;
+  private sourcesOf(start: Expr | Holder, sinkName: string): NarrowingSource[] {
+    const copied = this.reach(start, false);
+    const found: NarrowingSource[] = [];
+    for (const item of this.reach(start, true)) {
+      if (typeof item === 'string' || 'storage' in item) continue;
+      const isCopied = copied.has(item);
+      if (!isShortProduct(item) && (!isCopied || !isNarrowing(item) || mayBeMeant(sinkName, item))) continue;
       const id = this.watched.get(item) ?? this.watched.size;
       this.watched.set(item, id);
-      found.push({ id, span: item.span, typeName: typeName({ ...item.type, isConst: false }) });
+      found.push({ id, span: spanOfCut(item), typeName: typeName({ ...item.type, isConst: false }), isCopied });
     }
     return found;
+  }
+
+  private reach(start: Expr | Holder, followsArithmetic: boolean): Set<Expr | Holder> {
+    const reached = new Set([start]);
+    for (const item of reached) {
+      let earlier: readonly (Expr | Holder)[];
+      if (typeof item === 'string' || 'storage' in item) earlier = this.storedValues.get(item) ?? [];
+      else if (item.kind !== 'binary') earlier = this.copiedFrom(item);
+      else earlier = followsArithmetic && '+-*/'.includes(item.operator) ? [item.left, item.right] : [];
+      for (const source of earlier) reached.add(source);
+    }
+    return reached;
   }
 
   private copiedFrom(expr: Expr): readonly (Expr | Holder)[] {
@@ -134,9 +155,23 @@ function parametersOf(call: CallExpr, { definition }: Routine): readonly Variabl
   return definition.parameters.slice(call.kind === 'construct' ? 1 : 0);
 }
 
-function isNarrowing(expr: Expr): boolean {
-  if (expr.kind !== 'convert' || expr.type.kind !== 'integer' || expr.operand.type.kind !== 'integer') return false;
-  return expr.type.name !== 'bool' && sizeOf(expr.type) < sizeOf(expr.operand.type) && isUserCode(expr.span);
+export function roleOf(parameterName: string): NarrowingRole | undefined {
+  return ROLES.find(([pattern]) => pattern.test(parameterName))?.[1];
+}
+
+/** A byte or a short that indexes a table is often cut on purpose. */
+export function mayBeMeant(parameterName: string, origin: Expr): boolean {
+  return parameterName === 'index' && sizeOf(origin.type) < 4;
+}
+
+function isShortProduct(expr: Expr): boolean {
+  if (expr.kind !== 'binary' || expr.operator !== '*' || expr.type.kind !== 'integer') return false;
+  return sizeOf(expr.type) === 4 && isUserCode(expr.span) && ![expr.left, expr.right].some(isHashFactor);
+}
+
+/** Hashes and random numbers are meant to wrap. */
+function isHashFactor(expr: Expr): boolean {
+  return expr.kind === 'integer' && expr.value > 2n ** 20n && expr.value % 2n === 1n;
 }
 
 function holderOf(place: Expr): Holder | undefined {

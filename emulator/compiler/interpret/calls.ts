@@ -4,6 +4,7 @@ import { scalarFormat, sizeOf } from '../model/types';
 import { isUserCode } from '../source';
 import type { Value } from './arithmetic';
 import { findBuiltin } from './builtins';
+import type { Cut } from './cuts';
 import { isObjectType, valueOf } from './expressions';
 import { EvaluationLimitError, Frame, type Interpreter, PATH_ENDED } from './interpreter';
 import { arrive, untilEnded } from './paths';
@@ -25,6 +26,7 @@ export function call(
   args: readonly Value[],
   site: CallSite,
   destination: Value,
+  cuts?: readonly (Cut | undefined)[],
 ): Value {
   run.checkStepLimit();
   const isUserCall = isUserCode(site.span);
@@ -35,7 +37,7 @@ export function call(
   }
   const definition = target && (run.world ? run.world.definitionOf(target) : target.isConstexpr && target.definition());
   let result: Value;
-  if (target && definition) result = enter(run, target, definition, args, destination);
+  if (target && definition) result = enter(run, target, definition, args, destination, cuts);
   else {
     const builtin = target && findBuiltin(target);
     result = builtin ? builtin(run, args) : run.requireWorld().callUnfollowed(target, args);
@@ -53,6 +55,7 @@ function enter(
   { parameters, body }: Definition,
   args: readonly Value[],
   destination: Value,
+  cuts: readonly (Cut | undefined)[] | undefined,
 ): Value {
   const caller = run.frame;
   if (caller.depth >= MAX_CALL_DEPTH) throw new EvaluationLimitError(`Calls nest more than ${MAX_CALL_DEPTH} deep.`);
@@ -63,8 +66,11 @@ function enter(
   for (let index = 0; index < parameters.length; index++) {
     const parameter = parameters[index];
     const format = scalarFormat(parameter.type);
-    if (format) run.memory.write(allocateLocal(run, parameter), format, args[index]);
-    else frame.addresses.set(parameter, args[index]);
+    if (format) {
+      const address = allocateLocal(run, parameter);
+      run.memory.write(address, format, args[index]);
+      run.cuts?.keep(address, cuts?.[index]);
+    } else frame.addresses.set(parameter, args[index]);
   }
   const afterBody = untilEnded(run, () => execute(run, body));
   run.memory.release(stackBytes);

@@ -1,8 +1,10 @@
 import type { Expr } from '../model/ir';
 import { type BitRange, type ScalarFormat, scalarFormat, sizeOf, type Type } from '../model/types';
 import { canonicalInt64 } from '../../numbers/int64';
+import { isUserCode } from '../source';
 import { binary, compare, convert, isFloatFormat, unary, type Value } from './arithmetic';
 import { call, evaluateArguments } from './calls';
+import { isNarrowing, isWrappedNegative } from './cuts';
 import { type Completion, type Interpreter, PATH_ENDED } from './interpreter';
 import { fork } from './paths';
 import {
@@ -40,7 +42,9 @@ export function build(run: Interpreter, expr: Expr, destination: Value, bits?: B
   if (expr.kind === 'uninitialized') return;
   const format = scalarFormat(expr.type);
   const value = evaluate(run, expr, destination);
-  if (format) store(run, destination, format, bits, value);
+  if (!format) return;
+  run.cuts?.noteStore(destination, expr, value);
+  store(run, destination, format, bits, value);
 }
 
 export function isObjectType(type: Type): boolean {
@@ -66,7 +70,7 @@ function evaluate(run: Interpreter, expr: Expr, destination: Value): Value {
     case 'convert':
       return evaluateConversion(run, expr);
     case 'call':
-      return call(run, expr.target, evaluateArguments(run, expr.arguments), expr.site, destination);
+      return evaluateCall(run, expr, destination);
     case 'binary': {
       const format = formatOf(expr);
       const left = valueOf(run, expr.left);
@@ -74,7 +78,12 @@ function evaluate(run: Interpreter, expr: Expr, destination: Value): Value {
       if (right === 0 && (expr.operator === '/' || expr.operator === '%') && !isFloatFormat(format)) {
         run.requireWorld().divideByZero(expr);
       }
-      return binary(expr.operator, left, right, format);
+      const result = binary(expr.operator, left, right, format);
+      if (expr.operator === '*' && (format === 'i32' || format === 'u32') && result !== undefined) {
+        const factors = [Number(left ?? 0), Number(right ?? 0)];
+        run.cuts?.noteResult(expr, factors.some(isWrappedNegative) ? result : factors[0] * factors[1], result);
+      }
+      return result;
     }
     case 'compare':
       return compare(expr.operator, valueOf(run, expr.left), valueOf(run, expr.right));
@@ -131,6 +140,18 @@ function evaluate(run: Interpreter, expr: Expr, destination: Value): Value {
       evaluateEffect(run, expr, destination);
       return undefined;
   }
+}
+
+function evaluateCall(run: Interpreter, expr: Of<'call'>, destination: Value): Value {
+  const { target, site } = expr;
+  const args = evaluateArguments(run, expr.arguments);
+  const { cuts } = run;
+  if (!cuts || cuts.isEmpty || !isUserCode(site.span)) return call(run, target, args, site, destination);
+  const passed = expr.arguments.map((argument, index) => cuts.of(argument, args[index]));
+  if (target.side === 'device' && !isUserCode(target.span)) {
+    run.requireWorld().passCuts(target, args, passed, site);
+  }
+  return call(run, target, args, site, destination, passed);
 }
 
 function evaluateEffect(run: Interpreter, expr: Expr, destination: Value): void {
@@ -225,6 +246,7 @@ function evaluateAssignment(run: Interpreter, { target, value }: Of<'assign'>): 
   if (format) {
     const result = valueOf(run, value);
     const address = placeOf(run, target);
+    run.cuts?.noteStore(address, value, result);
     store(run, address, format, bitsOf(target), result);
     return address;
   }
@@ -244,6 +266,7 @@ function evaluateUpdate(run: Interpreter, expr: Of<'update'>): Value {
   const old = load(run, address, format, bits);
   const outer = run.current;
   run.current = old;
+  run.cuts?.keep(address, undefined);
   store(run, address, format, bits, valueOf(run, expr.value));
   run.current = outer;
   return expr.category === 'prvalue' ? old : address;
@@ -264,7 +287,9 @@ function evaluateConversion(run: Interpreter, expr: Of<'convert'>): Value {
     run.memory.escape(value);
     return undefined;
   }
-  return convert(value, from, to);
+  const result = convert(value, from, to);
+  if (run.cuts && value !== undefined && isNarrowing(expr)) run.cuts.noteResult(expr, value, result);
+  return result;
 }
 
 function evaluatePointerAdd(run: Interpreter, expr: Of<'pointerAdd'>): Value {
@@ -313,7 +338,7 @@ function either(run: Interpreter, first: Expr, second: Expr | undefined, destina
 }
 
 /** True for the plain expressions that need no path of their own. */
-function onlyReads(expr: Expr): boolean {
+export function onlyReads(expr: Expr): boolean {
   switch (expr.kind) {
     case 'integer':
     case 'real':

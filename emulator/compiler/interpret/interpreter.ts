@@ -6,6 +6,7 @@
 import type { CallSite, Expr } from '../model/ir';
 import type { Callable, Definition, Variable } from '../model/program';
 import type { Value } from './arithmetic';
+import { type Cut, Cuts } from './cuts';
 import { AbstractMemory, type SavedMemory } from './memory';
 
 /** What lies outside the code that is being analysed. */
@@ -18,6 +19,8 @@ export interface World {
   callUnfollowed(target: Callable | undefined, args: readonly Value[]): Value;
   launch(target: Callable, blockCount: Value, args: readonly Value[], site: CallSite): void;
   divideByZero(division: Expr): void;
+  /** User code calls a device function of the library while some value is known to have wrapped. */
+  passCuts(target: Callable, args: readonly Value[], cuts: readonly (Cut | undefined)[], site: CallSite): void;
 }
 
 /** State outside memory that follows the path through the code. The object itself is the key. */
@@ -104,6 +107,7 @@ export class Interpreter {
   hasLostTrack = false;
   /** The static object that a constant evaluation is building, and so may write to. */
   building: { readonly start: number; readonly end: number } | undefined;
+  readonly cuts: Cuts | undefined;
   private values: PathValues;
 
   constructor(
@@ -113,6 +117,7 @@ export class Interpreter {
     readonly statics = new StaticAddresses(),
   ) {
     this.values = world?.startsFresh ? FRESH_VALUES : UNKNOWN_VALUES;
+    this.cuts = world && new Cuts(this);
   }
 
   /** The number of unknown conditions that stand between the start and here. */
