@@ -6,6 +6,8 @@ export default defineConfig({
     include: ['test/**/*.test.ts'],
     // These need a running VS Code: see `npm run test:vscode`.
     exclude: ['test/vscode/**'],
+    // The tests read English, whatever the machine's locale.
+    env: { BELAY_LANG: 'en' },
     globalSetup: 'test/support/build-once.mjs',
     // No test is about speed. The limits only end a hang, so they allow for a busy machine.
     testTimeout: 120_000,

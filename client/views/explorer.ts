@@ -8,7 +8,9 @@ export function openExplorer(extensionUri: vscode.Uri): void {
   const tab = vscode.window.createWebviewPanel('belay.explorer', title, vscode.ViewColumn.Active, {
     retainContextWhenHidden: true,
   });
-  const worker = new Worker(vscode.Uri.joinPath(extensionUri, 'dist', 'explorer-worker.js').fsPath);
+  const worker = new Worker(vscode.Uri.joinPath(extensionUri, 'dist', 'explorer-worker.js').fsPath, {
+    workerData: vscode.env.language,
+  });
   // The worker answers in order.
   const waiting: ((answer: { result?: unknown; error?: string }) => void)[] = [];
   worker.on('message', (answer) => waiting.shift()?.(answer));

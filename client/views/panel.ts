@@ -89,8 +89,9 @@ export class Panel implements vscode.Disposable {
 
 function pageHtml(webview: vscode.Webview, baseUri: string): string {
   const nonce = randomUUID();
+  const translations = JSON.stringify(vscode.l10n.bundle ?? {}).replaceAll('<', '\\u003c');
   return `<!doctype html>
-<html lang="en">
+<html lang="${vscode.l10n.bundle ? vscode.env.language : 'en'}">
   <head>
     <meta charset="utf-8">
     <meta http-equiv="Content-Security-Policy"
@@ -100,6 +101,7 @@ function pageHtml(webview: vscode.Webview, baseUri: string): string {
   </head>
   <body>
     <div id="root"></div>
+    <script type="application/json" id="translations">${translations}</script>
     <script nonce="${nonce}" src="${baseUri}.js"></script>
   </body>
 </html>`;

@@ -1,3 +1,4 @@
+import { translate } from '../../emulator/message';
 import { findRule, RULES } from '../../emulator/rules';
 import type { Rule } from '../../emulator/rules/rule';
 import { ProjectError } from '../project/project';
@@ -23,7 +24,8 @@ export function rulesCommand(id: string | undefined): void {
 function listRules(): string {
   const width = Math.max(...RULES.map(({ id }) => id.length));
   const rows = RULES.map(
-    ({ id, severity, documentation }) => `${id.padEnd(width)}  ${severity.padEnd(7)}  ${documentation.summary}\n`,
+    ({ id, severity, documentation }) =>
+      `${id.padEnd(width)}  ${severity.padEnd(7)}  ${translate(documentation.summary)}\n`,
   );
   return rows.join('');
 }
@@ -32,7 +34,7 @@ function explain({ id, severity, isOffByDefault, documentation }: Rule): string 
   const indent = (code: string): string => code.trimEnd().replace(/^/gm, '    ');
   const paragraphs = [
     `${id} (${severity}${isOffByDefault ? ', off by default' : ''})`,
-    documentation.summary,
+    translate(documentation.summary),
     documentation.explanation,
     `Faulty:\n${indent(documentation.faultyExample)}`,
     `Correct:\n${indent(documentation.correctExample)}`,

@@ -1,6 +1,7 @@
 /** Builds and runs the program. When this thread ends, so does the session. */
 import { parentPort, workerData } from 'node:worker_threads';
 import { runProgram } from '../../emulator/run';
+import { useLanguage } from '../language';
 import { ProjectError } from '../project/project';
 import { Client } from './client';
 import { prepare, readTarget, type Target } from './launch';
@@ -10,6 +11,7 @@ import { ScriptSession } from './script/session';
 import { debugProgram } from './session';
 
 const setup: WorkerSetup = workerData;
+useLanguage(setup.client.locale);
 const client = new Client((message) => parentPort?.postMessage(message));
 const mailbox = new Mailbox(setup.mailbox);
 

@@ -1,12 +1,15 @@
 /** Answers the collective explorer's requests, in order. */
-import { parentPort } from 'node:worker_threads';
+import { parentPort, workerData } from 'node:worker_threads';
 import type { CollectiveRecord } from '../dap/control/collective-record';
 import type { ExplorerRequests, ViewRequests } from '../dap/view-protocol';
 import { describeStep, valuesOfRange } from '../dap/views/ranks';
+import { useLanguage } from '../language';
 import { runExample, survey } from './explorer';
 
 type Requests = ExplorerRequests & Pick<ViewRequests, 'belay/rankValues'>;
 type Request = { [Name in keyof Requests]: { command: Name; arguments: Requests[Name]['arguments'] } }[keyof Requests];
+
+useLanguage(workerData);
 
 let shown: { readonly key: string; readonly record: CollectiveRecord } | undefined;
 

@@ -9,6 +9,7 @@ import {
 } from 'vscode-languageserver/node';
 import { TextDocument } from 'vscode-languageserver-textdocument';
 import { CHIPS, DEFAULT_CHIP } from '../../emulator/machine/chips';
+import { useLanguage } from '../language';
 import { flagsForOtherTools } from '../other-tools';
 import { isHeaderPath, isUnitPath } from '../project/source-kinds';
 import { FEATURE_CAPABILITIES, registerFeatures } from './features/register';
@@ -41,6 +42,7 @@ export function startLanguageServer(): void {
   };
 
   connection.onInitialize((parameters) => {
+    useLanguage(parameters.locale);
     client = parameters.capabilities.workspace;
     sentSection = parameters.initializationOptions;
     workspace.folders = pathsOf(parameters.workspaceFolders ?? []);
