@@ -221,3 +221,38 @@ describe('comparing, selecting and filling', () => {
     expect(results).toEqual([[7, 0, 7, 0], [108, 109, 0], [8, 8], range(128, (i) => 100 + (i >> 3))]);
   });
 });
+
+describe('the names of newer toolkits', () => {
+  it('reduce as the older ones do, with the mask first', () => {
+    const results = shown(`auto x = ramp<float>(128), z = blank<float>(64);
+      ReduceRepeat<ReduceType::MAX, float>(z, x, 10, 2, 1, 1, 8, ReduceOrder::ORDER_ONLY_VALUE); show(z, 2);
+      ReduceDataBlock<ReduceType::SUM>(z, x, 16, 1, 1, 1, 8); show(z, 2);
+      ReducePairElem<ReduceType::SUM>(z, x, 4, 1, 1, 1, 8); show(z, 2);`);
+    expect(results).toEqual([
+      [9, 73],
+      [28, 92],
+      [1, 5],
+    ]);
+  });
+
+  it('give the limits of each type', () => {
+    const print = (type: string, names: string[]): string =>
+      `${names.map((name) => `printf("%.17g ", double(NumericLimits<${type}>::${name}()));`).join('')} printf("\\n");`;
+    const all = ['Max', 'Lowest', 'Min', 'DeNormMin', 'NegativeInfinity'];
+    const results = shown(`static_assert(NumericLimits<half>::Max() > 0);
+      ${print('half', all)} ${print('float', all.slice(2))} ${print('int16_t', all.slice(0, 3))} ${print('uint8_t', all.slice(0, 2))}`);
+    expect(results).toEqual([
+      [65504, -65504, 2 ** -14, 2 ** -24, -Infinity],
+      [2 ** -126, 2 ** -149, -Infinity],
+      [32767, -32768, -32768],
+      [255, 0],
+    ]);
+  });
+
+  it('give way to equal names of a kernel that was written before them', () => {
+    const declarations = `enum class ReduceType { MEAN = 5 }; template <typename T> struct NumericLimits { static constexpr T max = 6; };
+      inline int CountLeadingZero(uint64_t) { return 7; }`;
+    const body = 'printf("%d %d %d", int(ReduceType::MEAN), NumericLimits<int>::max, CountLeadingZero(1));';
+    expect(shown(body, { declarations })).toEqual([[5, 6, 7]]);
+  });
+});

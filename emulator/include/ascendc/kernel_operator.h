@@ -15,6 +15,7 @@
 #include "basic/copy.h"
 #include "basic/slices.h"
 #include "basic/scalar.h"
+#include "basic/renamed.h"
 #include "basic/tensor_list.h"
 #include "basic/tiling.h"
 #include "basic/debug.h"

@@ -84,6 +84,14 @@ using std::is_same, std::is_same_v, std::conditional, std::conditional_t, std::e
 using std::integral_constant, std::bool_constant, std::true_type, std::false_type, std::is_base_of;
 using std::is_integral, std::is_integral_v, std::is_floating_point, std::is_floating_point_v, std::is_convertible;
 using std::remove_cv, std::remove_cv_t, std::remove_reference, std::remove_reference_t, std::decay, std::decay_t;
+using std::is_base_of_v, std::is_convertible_v, std::is_pointer, std::is_pointer_v, std::is_const, std::is_const_v;
+using std::remove_const, std::remove_const_t, std::remove_pointer, std::remove_pointer_t, std::is_void, std::is_void_v;
+using std::is_reference, std::is_reference_v, std::is_array, std::is_array_v, std::declval;
+template <typename T, typename U> using IsSame = is_same<T, U>;
+template <typename T, typename... Types> constexpr bool is_one_of_v = (is_same_v<T, Types> || ...);
+template <typename T, typename... Types> struct is_one_of : bool_constant<is_one_of_v<T, Types...>> {};
+template <size_t value> using Int = integral_constant<size_t, value>;
+template <typename T, typename U> constexpr T ceil_division(T value, U divisor) { return (value + divisor - 1) / divisor; }
 template <typename T, typename U> constexpr T min(T left, U right) { return right < left ? T(right) : left; }
 template <typename T, typename U> constexpr T max(T left, U right) { return left < right ? T(right) : left; }
 template <typename T, typename U> constexpr T ceil_div(T value, U divisor) { return (value + divisor - 1) / divisor; }
@@ -94,3 +102,5 @@ template <typename T> inline T sqrt(T value) { return __builtin_sqrt(value); }
 }
 
 using AscendC::int4b_t;
+using float16_t = half;
+using float32_t = float;
