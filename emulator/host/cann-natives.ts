@@ -1,11 +1,17 @@
+import { kernelHcclNatives } from '../collectives/kernel/natives';
 import type { NativeTable } from '../machine/native';
+import { callbackNatives } from './acl/callbacks';
 import { descriptorNatives } from './acl/descriptors';
 import { deviceNatives } from './acl/device-calls';
+import { graphNatives } from './acl/graphs';
 import { memoryNatives } from './acl/memory-calls';
 import { platformNatives } from './acl/platform';
 import { profilingNatives } from './acl/profiling';
 import { reduceAsyncNatives } from './acl/reduce-async';
+import { sharingNatives } from './acl/sharing';
+import { signalNatives } from './acl/signals';
 import { streamNatives } from './acl/stream-calls';
+import { virtualMemoryNatives } from './acl/virtual-memory';
 import { BUILT_IN_PLANNERS } from './aclnn/built-in';
 import { executorNatives, twoPhaseNatives } from './aclnn/executor';
 import { tensorNatives } from './aclnn/tensors';
@@ -17,7 +23,12 @@ import { mpiNatives } from './mpi';
 export const cannNatives: NativeTable = {
   ...deviceNatives,
   ...memoryNatives,
+  ...virtualMemoryNatives,
+  ...sharingNatives,
   ...streamNatives,
+  ...signalNatives,
+  ...callbackNatives,
+  ...graphNatives,
   ...reduceAsyncNatives,
   ...descriptorNatives,
   ...platformNatives,
@@ -27,5 +38,6 @@ export const cannNatives: NativeTable = {
   ...twoPhaseNatives(BUILT_IN_PLANNERS),
   ...communicatorNatives,
   ...collectiveNatives,
+  ...kernelHcclNatives,
   ...mpiNatives,
 };

@@ -26,6 +26,8 @@ export interface KernelLaunch {
   /** What `SetKernelMode` and `ICPU_SET_TILING_KEY` last chose, in a program that uses tikicpulib.h. */
   readonly mode?: 'mix' | 'cube' | 'vector' | 'mixOneToOne';
   readonly tilingKey?: Value;
+  /** The names of an operator's communicators. */
+  readonly hcclGroups?: readonly string[];
   /** The start of an operator's workspace, which `GetUserWorkspace` skips the library's part of. */
   readonly systemWorkspace?: number;
 }

@@ -295,7 +295,7 @@ export class ScriptWalk implements Walk {
     let flow: Flow = 'next';
     for (const [index, body] of children.entries()) {
       if (body.name !== 'Body') continue;
-      if (['try', 'else', 'finally'].includes(children[index - 1].name)) {
+      if (['try', 'else', 'finally'].includes(children.at(index - 1)?.name ?? '')) {
         const bodyFlow = this.block(body, scope);
         if (flow === 'next') flow = bodyFlow;
       } else {

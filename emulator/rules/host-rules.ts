@@ -12,6 +12,14 @@ import { envInvalid } from './env-invalid';
 import { groupCallMisuse } from './group-call-misuse';
 import { groupMembership } from './group-membership';
 import { groupNameLength } from './group-name-length';
+import { hcclCallOrder } from './hccl-call-order';
+import { hcclCoreGuard } from './hccl-core-guard';
+import { hcclCoreRace } from './hccl-core-race';
+import { hcclMissingFinalize } from './hccl-missing-finalize';
+import { hcclPrepareLimit } from './hccl-prepare-limit';
+import { hcclRepeatMismatch } from './hccl-repeat-mismatch';
+import { hcclStrideOverlap } from './hccl-stride-overlap';
+import { hcclTileCount } from './hccl-tile-count';
 import { misalignedAddress } from './misaligned-address';
 import { missingSynchronize } from './missing-synchronize';
 import { nullArgument } from './null-argument';
@@ -46,6 +54,14 @@ export const HOST_RULES: readonly Rule[] = [
   groupCallMisuse,
   groupMembership,
   groupNameLength,
+  hcclCallOrder,
+  hcclCoreGuard,
+  hcclCoreRace,
+  hcclMissingFinalize,
+  hcclPrepareLimit,
+  hcclRepeatMismatch,
+  hcclStrideOverlap,
+  hcclTileCount,
   misalignedAddress,
   missingSynchronize,
   nullArgument,

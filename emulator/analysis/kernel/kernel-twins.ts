@@ -12,6 +12,7 @@ import { sizeUnset } from '../../rules/size-unset';
 import { KERNEL_END, LAUNCHED_BLOCK_COUNT, type StaticCall, type StaticTwins } from '../twin';
 import { type KernelTwin, kernelTwins, type StaticContext } from './context';
 import { checkFlagsLeftSet, FLAG_TWINS } from './flag-twins';
+import { checkHcclAtEnd, HCCL_TWINS } from './hccl-twins';
 import { CURRENT_PIPE, leastUsedBytes, PIPE_TWINS } from './pipe-twins';
 import { checkLeaks, QUEUE_TWINS } from './queue-twins';
 
@@ -49,6 +50,7 @@ function checkUseOfFreeUb({ api, usesScratch }: Instruction, context: StaticCont
 export const KERNEL_TWINS: StaticTwins = {
   ...kernelTwins(Object.fromEntries(Object.entries(DECODERS).map(([name, decode]) => [name, instructionTwin(decode)]))),
   ...FLAG_TWINS,
+  ...HCCL_TWINS,
   ...PIPE_TWINS,
   ...QUEUE_TWINS,
   ...kernelTwins({
@@ -58,6 +60,7 @@ export const KERNEL_TWINS: StaticTwins = {
       checkLeaks(context);
       checkFlagsLeftSet(context);
       checkMaskStateAtEnd(context);
+      checkHcclAtEnd(context.call);
       atomicLeftOn.check(context.registers, context);
     },
   }),

@@ -5,6 +5,8 @@ import { ceilLog2, inParallel, rootFirst, transferOf, type Algorithm, type Group
 interface Edge {
   readonly child: number;
   readonly parent: number;
+  /** The child already has the parent's data in its sum. */
+  readonly isHandover?: boolean;
 }
 
 /** Edges from the leaves up. Members are counted from the group's root. */
@@ -56,7 +58,7 @@ function doubleTreeAlgorithm(relabel: (member: number, size: number) => number):
   // A rooted operation needs one more edge, from the second tree's own root to the group's.
   const rootedSecondTree = (size: number): Levels => {
     const top = relabel(0, size);
-    return top === 0 ? secondTree(size) : [...secondTree(size), [{ child: top, parent: 0 }]];
+    return top === 0 ? secondTree(size) : [...secondTree(size), [{ child: top, parent: 0, isHandover: true }]];
   };
   const halves =
     (operation: keyof TreeAlgorithm, levelsOf: (size: number) => Levels) =>
@@ -91,9 +93,9 @@ function pipelineChunks(phase: 'reduce' | 'broadcast', levels: Levels, group: Gr
     transfers: () =>
       chunks.flatMap((chunk, index) => {
         const edges = step < index || chunk.countElements === 0 ? [] : (levels.at(step - index) ?? []);
-        return edges.map(({ child, parent }) =>
+        return edges.map(({ child, parent, isHandover }) =>
           phase === 'reduce'
-            ? transferOf(group, child, parent, chunk, true)
+            ? transferOf(group, child, parent, chunk, !isHandover)
             : transferOf(group, parent, child, chunk, false),
         );
       }),

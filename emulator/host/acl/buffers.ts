@@ -23,6 +23,11 @@ export class PendingFrees {
   readonly allocations = new Map<Allocation, Action>();
 }
 
+/** Allocations that other processes may map, and so use from their own devices. */
+export class SharedAllocations {
+  readonly all = new WeakSet<Allocation>();
+}
+
 export function runtimeContext(machine: Machine, status: number): CallContext {
   return {
     chip: machine.chip,
@@ -94,9 +99,16 @@ export function requireBuffer(machine: Machine, status: number, buffer: BufferAr
 }
 
 /** The buffer must lie wholly in the memory of the stream's device. */
-export function requireDeviceBuffer(machine: Machine, status: number, buffer: BufferArgument, stream: Stream): void {
+export function requireDeviceBuffer(
+  machine: Machine,
+  status: number,
+  buffer: BufferArgument,
+  stream: Pick<Stream, 'device'>,
+): void {
   if (buffer.sizeBytes === 0) return;
-  const { kind, device = NaN, site } = findAllocation(machine, status, buffer.name, buffer.address);
+  const allocation = findAllocation(machine, status, buffer.name, buffer.address);
+  const { kind, site } = allocation;
+  const device = machine.state(SharedAllocations).all.has(allocation) ? NaN : (allocation.device ?? NaN);
   const problem =
     kind === 'global' ? checkSameDevice(buffer.name, device, stream.device) : hostMemoryAsBuffer(buffer.name);
   if (problem)

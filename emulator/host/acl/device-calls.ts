@@ -27,6 +27,15 @@ function overflowModeOf(machine: Machine): number {
   return (machine.state(OverflowMode).saturates ?? !machine.chip.hasSplitCores) ? 0 : 1;
 }
 
+class CoreLimits {
+  private readonly byDevice: (number | undefined)[][] = [];
+
+  /** By `aclrtDevResLimitType`. */
+  of(deviceId: number): (number | undefined)[] {
+    return (this.byDevice[deviceId] ??= []);
+  }
+}
+
 class SocName {
   readonly address: number;
 
@@ -89,8 +98,24 @@ export const deviceNatives: NativeTable = {
       findDevice(machine, deviceId);
       output64(machine, output, lookUp([chip.coreCount, chip.vectorCoreCount, chip.l2Bytes], item));
     },
-    aclrtGetDeviceResLimit: (machine, _deviceId, kind, output) => output32(machine, output, coreLimit(machine, kind)),
-    aclrtGetResInCurrentThread: (machine, kind, output) => output32(machine, output, coreLimit(machine, kind)),
+    aclrtGetDeviceResLimit: (machine, deviceId, kind, output) =>
+      output32(machine, output, coreLimit(machine, deviceId, kind)),
+    aclrtGetResInCurrentThread: (machine, kind, output) =>
+      output32(machine, output, coreLimit(machine, probeContext(machine).deviceId, kind)),
+    aclrtSetDeviceResLimit(machine, deviceId, kind, count): void {
+      if (count > coreCountOf(machine, kind))
+        throw new Refusal(ACL.invalidParameter, message`The chip has fewer cores.`);
+      machine.process.state(CoreLimits).of(deviceId)[kind] = count;
+    },
+    aclrtResetDeviceResLimit: (machine, deviceId) => void machine.process.state(CoreLimits).of(deviceId).splice(0),
+    aclrtQueryDeviceStatus(machine, deviceId, output): void {
+      findDevice(machine, deviceId);
+      output32(machine, output, 0);
+    },
+    aclrtGetLogicDevIdByUserDevId: sameDeviceId,
+    aclrtGetUserDevIdByLogicDevId: sameDeviceId,
+    aclrtGetLogicDevIdByPhyDevId: sameDeviceId,
+    aclrtGetPhyDevIdByLogicDevId: sameDeviceId,
     aclrtDeviceCanAccessPeer: (machine, output, deviceId, peerId) =>
       output32(machine, output, Number(findDevice(machine, deviceId) !== findDevice(machine, peerId))),
     aclrtDeviceEnablePeerAccess: (machine, peerId) => void findDevice(machine, peerId),
@@ -104,6 +129,9 @@ export const deviceNatives: NativeTable = {
     'aclrtCtxSetSysParamOpt',
     'aclrtSetSysParamOpt',
     'aclAppLog',
+    'aclmdlInitDump',
+    'aclmdlSetDump',
+    'aclmdlFinalizeDump',
   ),
 
   aclrtGetSocName: (machine) => machine.state(SocName).address,
@@ -137,7 +165,16 @@ function contextHandle(machine: Machine): number {
   return (context.handle ??= CONTEXT.create(machine, context));
 }
 
-function coreLimit({ chip }: Machine, kind: number): number {
+function sameDeviceId(machine: Machine, deviceId: number, output: number): void {
+  findDevice(machine, deviceId);
+  output32(machine, output, deviceId);
+}
+
+function coreLimit(machine: Machine, deviceId: number, kind: number): number {
+  return machine.process.state(CoreLimits).of(deviceId).at(kind) ?? coreCountOf(machine, kind);
+}
+
+function coreCountOf({ chip }: Machine, kind: number): number {
   return lookUp([chip.coreCount, vectorCoreCount(chip)], kind);
 }
 

@@ -4,6 +4,7 @@ import type { Allocation } from '../../machine/memory';
 import { relatedAt, spanOf } from '../../machine/sites';
 import { missingSynchronize, unorderedAccessMessage, type AccessKind } from '../../rules/missing-synchronize';
 import { message } from '../../message';
+import { SharedAllocations } from './buffers';
 import { areOrdered, type Action } from './stream';
 
 export interface ByteRange {
@@ -29,6 +30,8 @@ export class Hazards {
   record(action: Action, kind: AccessKind, ranges: readonly ByteRange[]): boolean {
     const allocation = ranges.length > 0 ? this.machine.memory.find(ranges[0].address) : undefined;
     if (!allocation || (allocation.kind !== 'global' && allocation.kind !== 'pinned')) return true;
+    // Processes order their use of shared memory by flags in it, which Belay cannot tell from data.
+    if (this.machine.state(SharedAllocations).all.has(allocation)) return true;
     const use = { action, kind, ranges };
     const uses = this.usesByAllocation.get(allocation) ?? [];
     const rival = uses.findLast(

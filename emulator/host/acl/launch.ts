@@ -29,8 +29,8 @@ export function enqueueKernelLaunch(machine: Machine, launch: KernelLaunch, exec
   try {
     const request = { ...machine.process.state(CpuLaunchSettings), ...launch };
     machine.fiber.site = launch.site;
-    streamForWork(machine, launch.stream).enqueue(launch.kernel.callable.name, (work) =>
-      watchKernel(machine, work, execute(machine, request)),
+    streamForWork(machine, launch.stream).submit((stream) =>
+      stream.enqueue(launch.kernel.callable.name, (work) => watchKernel(machine, work, execute(machine, request))),
     );
     return 0;
   } catch (error) {

@@ -6,7 +6,7 @@ import { relatedAt } from '../../machine/sites';
 import { message } from '../../message';
 import { crossDevice } from '../../rules/cross-device';
 import { nullArgument } from '../../rules/null-argument';
-import { output64, Refusal, refuse, returningStatus } from './api';
+import { output32, output64, Refusal, refuse, returningStatus } from './api';
 import {
   checkCountFits,
   checkWritten,
@@ -16,12 +16,13 @@ import {
   requireBuffer,
   requireDeviceBuffer,
 } from './buffers';
-import { currentContext, findStream, streamForWork } from './devices';
+import { currentContext, findStream, streamForWork, streamsOfDevice } from './devices';
 import { Hazards } from './hazards';
 import { CpuLaunchSettings, releasePendingFrees } from './launch';
 import { outOfBounds } from './shared-rules';
 import { ACL } from './status';
 import { Streams, type Action } from './stream';
+import { synchronize } from './stream-calls';
 
 /** `height` rows of `widthBytes`. A plain copy is one row. */
 interface Copy {
@@ -40,6 +41,15 @@ export const BYTES_MOVED = new EventKind<{
   readonly sizeBytes: number;
 }>();
 
+/** Kernels pass this address to SetSyncBaseAddr, and never read it. */
+class SyncBase {
+  readonly address: number;
+
+  constructor({ memory }: Machine) {
+    this.address = memory.allocate(32, 'static').address;
+  }
+}
+
 const KERNEL_MODES = ['mix', 'cube', 'vector', 'mixOneToOne'] as const;
 
 export const memoryNatives: NativeTable = {
@@ -47,10 +57,26 @@ export const memoryNatives: NativeTable = {
     aclrtMalloc: allocateOnDevice,
     aclrtMallocAlign32: allocateOnDevice,
     aclrtMallocCached: allocateOnDevice,
-    aclrtMallocHost(machine, output, sizeBytes): void {
+    aclrtMallocWithCfg: allocateOnDevice,
+    aclrtMemAllocManaged(machine, output, sizeBytes): void {
       checkSize(machine, sizeBytes);
-      output64(machine, output, machine.memory.allocate(sizeBytes, 'pinned', { site: machine.site }).address);
+      output64(machine, output, allocateShared(machine, sizeBytes, undefined));
     },
+    aclrtMallocHost: allocatePinned,
+    aclrtMallocHostWithCfg: allocatePinned,
+    *aclrtFreeWithDevSync(machine, address): Task {
+      yield* synchronize(machine, streamsOfDevice(machine, currentContext(machine).device));
+      free(machine, 'aclrtFree', 'global', address);
+    },
+    aclrtMemFlush: checkRange,
+    aclrtMemInvalidate: checkRange,
+    aclrtCmoAsync: checkRange,
+    aclrtPointerGetAttributes(machine, address, output): void {
+      const { kind, device = 0 } = findAllocation(machine, ACL.invalidParameter, 'ptr', address);
+      output32(machine, output, device);
+      output32(machine, output + 4, kind === 'pinned' ? 0 : kind === 'global' ? 1 : 2);
+    },
+    aclrtGetHardwareSyncAddr: (machine, output) => output64(machine, output, machine.state(SyncBase).address),
     aclrtFree: (machine, address) => free(machine, 'aclrtFree', 'global', address),
     aclrtFreeHost: (machine, address) => free(machine, 'aclrtFreeHost', 'pinned', address),
     __belay_gm_free: (machine, address) => free(machine, 'GmFree', 'global', address),
@@ -102,10 +128,10 @@ export const memoryNatives: NativeTable = {
       if (machine.memory.find(address)?.kind === 'global') {
         requireDeviceBuffer(machine, ACL.invalidParameter, { name: 'devPtr', address, sizeBytes }, stream);
       }
-      const work = stream.enqueue('aclrtMemsetAsync', function* (): Task {
-        fill(machine, address, sizeBytes, value);
+      stream.submit((target) => {
+        const work = target.perform('aclrtMemsetAsync', () => fill(machine, address, sizeBytes, value));
+        machine.state(Hazards).record(work, 'writes', [{ address, sizeBytes }]);
       });
-      machine.state(Hazards).record(work, 'writes', [{ address, sizeBytes }]);
     },
 
     __belay_set_kernel_mode: (machine, mode) =>
@@ -117,16 +143,26 @@ export const memoryNatives: NativeTable = {
 
   __belay_set_tiling_key: (machine, key: number | bigint) =>
     void (machine.process.state(CpuLaunchSettings).tilingKey = key),
-  __belay_gm_allocate(machine, sizeBytes: number | bigint): number {
-    const allocation = machine.memory.allocate(Number(sizeBytes), 'global', {
-      device: machine.fiber.device ?? 0,
-      site: machine.site,
-    });
-    // The host fills this memory with plain stores, which leave no mark.
-    machine.memory.markWritten(allocation.address, allocation.sizeBytes);
-    return allocation.address;
-  },
+  __belay_gm_allocate: (machine, sizeBytes: number | bigint) =>
+    allocateShared(machine, Number(sizeBytes), machine.fiber.device ?? 0),
 };
+
+/** Global memory that the host fills with plain stores, which leave no mark. */
+function allocateShared(machine: Machine, sizeBytes: number, device: number | undefined): number {
+  const { address } = machine.memory.allocate(sizeBytes, 'global', { device, site: machine.site });
+  machine.memory.markWritten(address, sizeBytes);
+  return address;
+}
+
+function allocatePinned(machine: Machine, output: number, sizeBytes: number): void {
+  checkSize(machine, sizeBytes);
+  output64(machine, output, machine.memory.allocate(sizeBytes, 'pinned', { site: machine.site }).address);
+}
+
+/** For the calls that manage caches, of which Belay has none. */
+function checkRange(machine: Machine, address: number, sizeBytes: number): void {
+  requireBuffer(machine, ACL.invalidParameter, { name: 'devPtr', address, sizeBytes });
+}
 
 function allocateOnDevice(machine: Machine, output: number, sizeBytes: number): void {
   const { device } = currentContext(machine);
@@ -207,12 +243,14 @@ function copyNow(machine: Machine, name: string, copy: Copy): void {
 }
 
 function* queueCopy(machine: Machine, name: string, copy: Copy, handle: number): Task {
-  const work = streamForWork(machine, handle).enqueue(name, function* (self): Task {
-    moveRows(machine, isOrdered ? self : undefined, copy);
+  const stream = streamForWork(machine, handle);
+  stream.submit((target) => {
+    const work = target.perform(name, (self) => moveRows(machine, isOrdered ? self : undefined, copy));
+    const isOrdered: boolean = recordCopy(machine, work, copy);
   });
-  const isOrdered = recordCopy(machine, work, copy);
   const kinds = [copy.target, copy.source].map((address) => machine.memory.find(address)?.kind);
-  if (kinds.some((kind) => kind !== 'global' && kind !== 'pinned')) yield* machine.state(Streams).waitFor(work);
+  const isPageable = kinds.some((kind) => kind !== 'global' && kind !== 'pinned');
+  if (isPageable && !stream.capture) yield* machine.state(Streams).waitFor(stream.latest);
 }
 
 function recordCopy(machine: Machine, action: Action, copy: Copy): boolean {

@@ -1,6 +1,5 @@
 import { reduceElements, type ElementType, type Reduction } from '../../collectives/elements';
 import type { ChipFamily } from '../../machine/chips';
-import type { Task } from '../../machine/fiber';
 import { NOT_EMULATED } from '../../machine/machine';
 import type { NativeTable } from '../../machine/native';
 import { message } from '../../message';
@@ -52,13 +51,15 @@ export const reduceAsyncNatives: NativeTable = returningStatus({
       bytesLeft(findAllocation(machine, ACL.invalidParameter, name, address), address),
     );
     checkCountIsBytes(machine, type, sizeBytes, availableBytes);
-    const work = stream.enqueue('aclrtReduceAsync', function* (self): Task {
-      for (const buffer of buffers) checkWritten(machine, self, buffer);
-      reduceElements(machine.memory, type, reduction, target, source, sizeBytes / type.sizeBytes);
-      machine.memory.markWritten(target, sizeBytes);
+    stream.submit((queue) => {
+      const work = queue.perform('aclrtReduceAsync', (self) => {
+        for (const buffer of buffers) checkWritten(machine, self, buffer);
+        reduceElements(machine.memory, type, reduction, target, source, sizeBytes / type.sizeBytes);
+        machine.memory.markWritten(target, sizeBytes);
+      });
+      machine.state(Hazards).record(work, 'writes', [buffers[0]]);
+      machine.state(Hazards).record(work, 'reads', [buffers[1]]);
     });
-    machine.state(Hazards).record(work, 'writes', [buffers[0]]);
-    machine.state(Hazards).record(work, 'reads', [buffers[1]]);
   },
 });
 

@@ -9,18 +9,21 @@ import { currentContext, findStream, ProcessRuntime, STREAM, streamForWork, stre
 import { HandleKind } from './handles';
 import { releasePendingFrees } from './launch';
 import { ACL } from './status';
-import { isDone, Streams, type Stream, type Work } from './stream';
+import { isDone, Streams, type Capture, type Stream, type Work } from './stream';
 
 interface Event {
   readonly device: number;
   /** The latest `aclrtRecordEvent`. An event without one counts as complete. */
   record: Work | undefined;
+  /** A stream that waits for an event of a capture joins that capture. */
+  capture?: Capture;
 }
 
+const LEAST_PRIORITY = 7;
 const EVENT = new HandleKind<Event>('event', ACL.invalidParameter);
 
 export const streamNatives: NativeTable = returningStatus({
-  aclrtCreateStream: createStream,
+  aclrtCreateStream: (machine, output) => createStream(machine, output, 0, 0),
   aclrtCreateStreamWithConfig: createStream,
   aclrtCtxGetCurrentDefaultStream: (machine, output) =>
     output64(machine, output, STREAM.create(machine, findStream(machine, 0))),
@@ -43,13 +46,13 @@ export const streamNatives: NativeTable = returningStatus({
   },
   aclrtStreamGetId: (machine, handle, output) => output32(machine, output, findStream(machine, handle).index),
   aclrtSetStreamFailureMode: (machine, handle) => void findStream(machine, handle),
-  aclrtLaunchHostFunc(machine, handle, callback, argument): void {
-    requirePointers(machine, ACL.invalidParameter, { fn: callback });
-    streamForWork(machine, handle).enqueue('aclrtLaunchHostFunc', function* (work): Task {
-      machine.state(Streams).observe(work);
-      yield* machine.call(callback, [argument]);
-    });
+  aclrtStreamGetPriority: (machine, handle, output) => output32(machine, output, findStream(machine, handle).priority),
+  aclrtStreamGetFlags: (machine, handle, output) => output32(machine, output, findStream(machine, handle).flags),
+  aclrtDeviceGetStreamPriorityRange(machine, leastOutput, greatestOutput): void {
+    if (leastOutput !== 0) output32(machine, leastOutput, LEAST_PRIORITY);
+    if (greatestOutput !== 0) output32(machine, greatestOutput, 0);
   },
+  aclrtStreamAbort: (machine, handle) => findStream(machine, handle).abandon(),
 
   aclrtCreateEvent: createEvent,
   aclrtCreateEventWithFlag: createEvent,
@@ -57,28 +60,14 @@ export const streamNatives: NativeTable = returningStatus({
   aclrtDestroyEvent: (machine, handle) => void destroy(machine, EVENT, handle),
   aclrtRecordEvent(machine, eventHandle, streamHandle): void {
     const [event, stream] = eventAndStream(machine, eventHandle, streamHandle);
-    event.record = stream.enqueue('aclrtRecordEvent', function* (): Task {});
+    event.capture = stream.capture;
+    stream.submit((target) => (event.record = target.perform('aclrtRecordEvent', () => undefined)));
   },
   aclrtResetEvent(machine, eventHandle, streamHandle): void {
     eventAndStream(machine, eventHandle, streamHandle)[0].record = undefined;
   },
-  aclrtStreamWaitEvent(machine, streamHandle, eventHandle): void {
-    const [{ record }, stream] = eventAndStream(machine, eventHandle, streamHandle);
-    if (!record) return;
-    const { fiber } = record.stream;
-    const wait = {
-      isOver: () => isDone(record),
-      describe: () => message`an event on ${fiber.label}`,
-      blockers: () => [fiber],
-    };
-    stream.enqueue(
-      'aclrtStreamWaitEvent',
-      function* (): Task {
-        yield wait;
-      },
-      record,
-    );
-  },
+  aclrtStreamWaitEvent: waitForEvent,
+  aclrtStreamWaitEventWithTimeout: waitForEvent,
   aclrtSynchronizeEvent: synchronizeEvent,
   aclrtSynchronizeEventWithTimeout: synchronizeEvent,
   *aclrtQueryEvent(machine, handle, output): Task {
@@ -110,14 +99,32 @@ export function* synchronize(machine: Machine, streams: readonly Stream[]): Task
   }
 }
 
-function createStream(machine: Machine, output: number): void {
+function createStream(machine: Machine, output: number, priority: number, flags: number): void {
   const { device } = currentContext(machine);
   const stream = machine.state(Streams).create(device, `stream ${++machine.process.state(ProcessRuntime).streamCount}`);
-  output64(machine, output, STREAM.create(machine, stream));
+  output64(machine, output, STREAM.create(machine, Object.assign(stream, { priority, flags })));
+}
+
+function waitForEvent(machine: Machine, streamHandle: number, eventHandle: number): void {
+  const [{ record, capture }, stream] = eventAndStream(machine, eventHandle, streamHandle);
+  if (capture && capture.origin.capture === capture) stream.capture = capture;
+  if (!record || stream.capture) return;
+  const { fiber } = record.stream;
+  const wait = {
+    isOver: () => isDone(record),
+    describe: () => message`an event on ${fiber.label}`,
+    blockers: () => [fiber],
+  };
+  function* run(): Task {
+    yield wait;
+  }
+  stream.enqueue('aclrtStreamWaitEvent', run, record);
 }
 
 function* synchronizeStream(machine: Machine, handle: number): Task {
-  yield* synchronize(machine, [findStream(machine, handle)]);
+  const stream = findStream(machine, handle);
+  if (stream.capture) throw new Refusal(ACL.streamCaptured, message`The stream is being captured.`);
+  yield* synchronize(machine, [stream]);
 }
 
 function* synchronizeDevice(machine: Machine): Task {

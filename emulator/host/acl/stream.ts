@@ -24,12 +24,21 @@ export interface Action {
   readonly position: number;
   /** What is certain to be over before it starts. */
   readonly after: Clock;
+  /** It waits behind a gate, so nobody can say yet what else will be over before it starts. */
+  readonly isGated?: boolean;
 }
 
 export interface Work extends Action {
   readonly stream: Stream;
   readonly run: (work: Work) => Task;
   startedNanoseconds?: number;
+}
+
+/** What streams have been given since `aclmdlRICaptureBegin`, in place of running it. */
+export interface Capture {
+  readonly origin: Stream;
+  readonly submissions: { readonly site: CallSite | undefined; readonly queue: (stream: Stream) => void }[];
+  handle: number;
 }
 
 /** Announced on the fiber that queues the work. `stream` is the fiber that will run it. */
@@ -92,10 +101,16 @@ export class Stream {
   /** The work that it is running. */
   current: Work | undefined;
   latest: Work | undefined;
+  latestDone: Work | undefined;
   doneCount = 0;
   /** The `aclError` that the next synchronise returns. */
   pendingError = 0;
+  capture: Capture | undefined;
+  /** As given when it was made. They change nothing. */
+  priority = 0;
+  flags = 0;
   private queue: Work[] = [];
+  private closedGateCount = 0;
   private isClosed = false;
 
   constructor(
@@ -107,6 +122,31 @@ export class Stream {
     this.fiber = machine.scheduler.spawn({ kind: 'stream', name, device }, () => this.serve());
   }
 
+  /** Every call that gives a stream work does so through this, since `queue` may have to wait for a replay. */
+  submit(queue: (stream: Stream) => void): void {
+    if (this.capture) this.capture.submissions.push({ site: this.machine.site, queue });
+    else queue(this);
+  }
+
+  /** Queues work that cannot block. */
+  perform(name: string, action: (work: Work) => unknown): Work {
+    return this.enqueue(name, function* (work): Task {
+      action(work);
+    });
+  }
+
+  /** Queues a wait for a signal from no known work. All that is over when it ends then counts as ordered before. */
+  enqueueGate(name: string, wait: () => Task): void {
+    const streams = this.machine.state(Streams);
+    const open = (): void => void this.closedGateCount--;
+    this.closedGateCount++;
+    this.enqueue(name, function* (): Task {
+      yield* wait();
+      open();
+      for (const stream of streams.all) streams.observe(stream.latestDone);
+    });
+  }
+
   /** `dependency` is work on another stream that `run` waits for. */
   enqueue(name: string, run: Work['run'], dependency?: Work): Work {
     const action = this.machine.state(Streams).hostAction(name);
@@ -114,7 +154,8 @@ export class Stream {
       (clock, work) => (work ? joinClocks(clock, clockAfter(work)) : clock),
       action.after,
     );
-    const work = { ...action, stream: this, position: (this.latest?.position ?? 0) + 1, after, run };
+    const isGated = this.closedGateCount > 0 || (dependency?.isGated === true && !isDone(dependency));
+    const work = { ...action, stream: this, position: (this.latest?.position ?? 0) + 1, after, run, isGated };
     this.latest = work;
     this.queue.push(work);
     this.fiber.rank = this.machine.fiber.rank ?? this.fiber.rank;
@@ -145,6 +186,7 @@ export class Stream {
       work.startedNanoseconds = this.machine.scheduler.nowNanoseconds;
       yield* work.run(work);
       this.current = undefined;
+      this.latestDone = work;
       this.doneCount++;
     }
   }
@@ -157,6 +199,7 @@ export function isDone(work: Work): boolean {
 /** Whether one of the two is certain to be over before the other starts. */
 export function areOrdered(first: Action, second: Action): boolean {
   const [earlier, later] = first.issueNumber <= second.issueNumber ? [first, second] : [second, first];
+  if (later.stream && (earlier.isGated || later.isGated)) return true;
   return earlier === later || !earlier.stream || (later.after[earlier.stream.index] ?? 0) >= earlier.position;
 }
 

@@ -1,6 +1,5 @@
 /** The two phases of every aclnn operator: plan and ask for a workspace, then queue the work. */
 import type { CallSite } from '../../compiler/model/ir';
-import type { Task } from '../../machine/fiber';
 import type { Machine } from '../../machine/machine';
 import type { Memory } from '../../machine/memory';
 import type { NativeTable } from '../../machine/native';
@@ -79,7 +78,7 @@ export function twoPhaseNatives(planners: Readonly<Record<string, Planner>>): Na
     calls[name] = (machine, workspace, workspaceBytes, handle, streamHandle): void => {
       const stream = streamForWork(machine, streamHandle);
       const { plan } = start(machine, name, workspace, workspaceBytes, handle, stream);
-      if (typeof plan !== 'number') queue(machine, name, plan, stream, workspace);
+      if (typeof plan !== 'number') submit(machine, name, plan, stream, workspace);
     };
   }
   return returningStatus(calls);
@@ -128,7 +127,7 @@ function start(
   return executor;
 }
 
-function queue(machine: Machine, name: string, plan: Plan, stream: Stream, workspace: number): void {
+function submit(machine: Machine, name: string, plan: Plan, stream: Stream, workspace: number): void {
   const { memory } = machine;
   const inputs = Object.values(plan.inputs).map((tensor) => ({ ...tensor }));
   const output = { ...plan.output };
@@ -139,19 +138,22 @@ function queue(machine: Machine, name: string, plan: Plan, stream: Stream, works
     isDense: spannedBytes(tensor).sizeBytes === elementCount(tensor.shape) * typeOf(tensor).sizeBytes,
   }));
   for (const buffer of buffers) requireDeviceBuffer(machine, ACLNN.invalidParameter, buffer, stream);
-  const work = stream.enqueue(name, function* (self): Task {
-    for (const buffer of buffers.slice(0, -1)) if (buffer.isDense) checkWritten(machine, self, buffer);
-    plan.compute(memory, inputs, output);
-    const { address, sizeBytes, isDense } = buffers[inputs.length];
-    if (isDense) memory.markWritten(address, sizeBytes);
-    else walk(output.shape, [cursorOf(output)], ([element]) => memory.markWritten(element, typeOf(output).sizeBytes));
+  stream.submit((target) => {
+    const work = target.perform(name, (self) => {
+      for (const buffer of buffers.slice(0, -1)) if (buffer.isDense) checkWritten(machine, self, buffer);
+      plan.compute(memory, inputs, output);
+      const { address, sizeBytes, isDense } = buffers[inputs.length];
+      if (isDense) memory.markWritten(address, sizeBytes);
+      else walk(output.shape, [cursorOf(output)], ([element]) => memory.markWritten(element, typeOf(output).sizeBytes));
+    });
+    // The gaps of a strided view may rightly be in other use, so only dense tensors are compared.
+    const hazards = machine.state(Hazards);
+    buffers.forEach(
+      (buffer, index) => buffer.isDense && hazards.record(work, index < inputs.length ? 'reads' : 'writes', [buffer]),
+    );
+    if (plan.workspaceBytes > 0)
+      hazards.record(work, 'writes', [{ address: workspace, sizeBytes: plan.workspaceBytes }]);
   });
-  // The gaps of a strided view may rightly be in other use, so only dense tensors are compared.
-  const hazards = machine.state(Hazards);
-  buffers.forEach(
-    (buffer, index) => buffer.isDense && hazards.record(work, index < inputs.length ? 'reads' : 'writes', [buffer]),
-  );
-  if (plan.workspaceBytes > 0) hazards.record(work, 'writes', [{ address: workspace, sizeBytes: plan.workspaceBytes }]);
 }
 
 function setTensorAddress(machine: Machine, executor: number, _index: number, tensor: number, address: number): void {

@@ -20,14 +20,14 @@ import {
   runtimeContext,
 } from '../acl/buffers';
 import { streamForWork } from '../acl/devices';
-import { Hazards, type ByteRange } from '../acl/hazards';
+import { Hazards } from '../acl/hazards';
 import { requireAligned } from '../acl/reduce-async';
 import { ACL } from '../acl/status';
 import { areOrdered, type Stream } from '../acl/stream';
 import { decodeCall, decodePeerCall, HCCL_CALL_NAMES, requireSupported, type HcclContext } from './decode';
 import { endGroup, enterGroup, startGroup, type PostedPeerCall } from './groups';
 import { COMMUNICATOR, type Membership } from './membership';
-import { checkCountIsElements, operandsOf, peerOperand, requireStream, type Operand } from './operands';
+import { checkCountIsElements, operandsOf, peerOperand, requireStream, toByteRanges, type Operand } from './operands';
 import { HCCL } from './status';
 
 /** The layout of `HcclSendRecvItem`. */
@@ -152,14 +152,19 @@ function queueCollective(machine: Machine, membership: Membership, stream: Strea
     checkOperand(machine, stream, operand);
     if (collective.reduction) requireAligned(machine, HCCL.parameter, operand, type);
   }
-  const task = membership.assembly.engine.communicator.issue(rank, collective, stream.fiber);
-  enqueue(machine, name, stream, [membership], operands, task);
+  stream.submit((target) => {
+    const task = membership.assembly.engine.communicator.issue(rank, collective, target.fiber);
+    enqueue(machine, name, target, [membership], operands, task);
+  });
 }
 
 function queuePeerCalls(machine: Machine, name: string, allCalls: readonly PostedPeerCall[]): void {
   const posted = allCalls.filter((each) => each.call.countElements > 0);
   if (posted.length === 0) return;
-  const [{ stream }] = posted;
+  posted[0].stream.submit((stream) => issuePeerCalls(machine, name, posted, stream));
+}
+
+function issuePeerCalls(machine: Machine, name: string, posted: readonly PostedPeerCall[], stream: Stream): void {
   const memberships = [...new Set(posted.map((each) => each.membership))];
   const tasks = memberships.map((membership) =>
     membership.assembly.engine.peers.issue(
@@ -224,15 +229,6 @@ function checkOperand(machine: Machine, stream: Stream, { name, address, type, r
   const availableBytes = bytesLeft(findAllocation(machine, HCCL.parameter, name, address), address);
   checkCountIsElements(machine, name, type, countElements, availableBytes);
   requireDeviceBuffer(machine, HCCL.parameter, { name, address, sizeBytes: countElements * type.sizeBytes }, stream);
-}
-
-function toByteRanges({ address, type, ranges }: Operand): ByteRange[] {
-  return ranges
-    .filter((range) => range.countElements > 0)
-    .map((range) => ({
-      address: address + range.offsetElements * type.sizeBytes,
-      sizeBytes: range.countElements * type.sizeBytes,
-    }));
 }
 
 function readItem(machine: Machine, context: HcclContext, item: number): PeerCall {

@@ -76,7 +76,10 @@ export const communicatorNatives: NativeTable = {
     HcclCreateSubCommConfig: createSubCommunicator,
     HcclCommDestroy(machine, handle): void {
       checkNoCallsHeld(machine);
-      const { latestWork } = COMMUNICATOR.destroy(machine, handle);
+      const membership = COMMUNICATOR.destroy(machine, handle);
+      const assemblies = machine.state(Assemblies);
+      assemblies.live = assemblies.live.filter((seat) => seat !== membership);
+      const { latestWork } = membership;
       if (latestWork && !areOrdered(latestWork, machine.state(Streams).hostAction('HcclCommDestroy'))) {
         const text = message`The communicator is destroyed while ${latestWork.name} may still be running. Call aclrtSynchronizeStream first.`;
         machine.report(missingSynchronize, text, {

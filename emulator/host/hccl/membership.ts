@@ -40,6 +40,8 @@ export const COMMUNICATOR = new HandleKind<Membership>('communicator', HCCL.poin
 export class Assemblies {
   /** Those that still lack ranks, by what names them: a root info, a rank table, or a parent and an id. */
   readonly open = new Map<string, Assembly>();
+  /** The seats whose communicator has not been destroyed, oldest first. */
+  live: Membership[] = [];
   rootInfoCount = 0;
   count = 0;
 }
@@ -81,6 +83,7 @@ export class Assembly {
         message`Ranks ${neighbour.rank} and ${rank} of ${options.name} are both on device ${device}. Each rank must first select a device of its own.`,
         neighbour,
       );
+    machine.state(Assemblies).live.push(membership);
     if (seats.set(rank, membership).size === options.rankCount) {
       const members = [...seats.values()].sort((a, b) => a.rank - b.rank);
       const servers = groupByServer(members.map(serverOf));

@@ -6,6 +6,7 @@ import { message } from '../../message';
 import { countUnit } from '../../rules/count-unit';
 import { nullArgument } from '../../rules/null-argument';
 import { refuse, type CallContext } from '../acl/api';
+import type { ByteRange } from '../acl/hazards';
 import { HCCL } from './status';
 
 export interface Operand {
@@ -38,6 +39,15 @@ export function peerOperand({ direction, address, type, countElements }: PeerCal
   return direction === 'send'
     ? { name: 'sendBuf', kind: 'reads', address, type, ranges }
     : { name: 'recvBuf', kind: 'writes', address, type, ranges };
+}
+
+export function toByteRanges({ address, type, ranges }: Operand): ByteRange[] {
+  return ranges
+    .filter((range) => range.countElements > 0)
+    .map((range) => ({
+      address: address + range.offsetElements * type.sizeBytes,
+      sizeBytes: range.countElements * type.sizeBytes,
+    }));
 }
 
 export function requireStream(context: Pick<CallContext, 'report'>, handle: number): void {

@@ -49,6 +49,8 @@ export interface OperatorDefinition {
   readonly chips: string[];
   /** From `ExtendCfgInfo`, for the chip in use. */
   readonly settings: Map<string, string>;
+  /** The attributes that name the kernel's communicators. */
+  readonly groupAttributes: string[];
   launchesWhenEmpty: boolean;
 }
 

@@ -27,8 +27,10 @@ const SHAPE_RECORD_BYTES = 9 * 8;
 export function launchOperator(machine: Machine, plan: OperatorPlan, workspace: number, streamHandle: number): number {
   const { definition, launch, tensors } = plan;
   if (!launch) return 0;
-  const { kernel, blockCount, tilingKey, data } = launch;
-  const staging = new Staging(machine, streamForWork(machine, streamHandle));
+  const { kernel, blockCount, tilingKey, data, hcclGroups } = launch;
+  const stream = streamForWork(machine, streamHandle);
+  const isCaptured = stream.capture !== undefined;
+  const staging = new Staging(machine, stream);
   const parameters = parametersOf(definition);
   const values = parameters.map((parameter, index) => staging.pass(parameter, tensors[index]));
   const shapeCount = parameters.filter(({ hasComputedShape }) => hasComputedShape).length;
@@ -65,12 +67,14 @@ export function launchOperator(machine: Machine, plan: OperatorPlan, workspace: 
     const stopWatching = lacksSystemPart ? watchWorkspace() : undefined;
     yield* launchKernel(machine, request);
     stopWatching?.();
+    // A captured launch may run again.
+    if (isCaptured) return;
     for (const allocation of staging.allocations) machine.memory.free(allocation);
   }
   const site = machine.site ?? { span: spanOf(undefined), arguments: [] };
   return enqueueKernelLaunch(
     machine,
-    { kernel, blockCount, stream: streamHandle, arguments: values, site, tilingKey, systemWorkspace },
+    { kernel, blockCount, stream: streamHandle, arguments: values, site, tilingKey, systemWorkspace, hcclGroups },
     execute,
   );
 }

@@ -41,6 +41,7 @@ export interface OperatorPlan {
     readonly kernel: CompiledFunction;
     readonly tilingKey: Value;
     readonly place: FindingDetails;
+    readonly hcclGroups: readonly string[];
   };
 }
 
@@ -91,7 +92,11 @@ export function* planOperator(machine: Machine, call: OperatorCall): Task<Operat
   const { site } = machine;
   const kernel = yield* operators.loadKernel(source, { combination, key });
   machine.fiber.site = site;
-  return { definition, tensors, workspaceBytes, launch: { ...tiling, kernel, tilingKey: canonicalInt64(key), place } };
+  const hcclGroups = definition.groupAttributes.map((name) =>
+    String(call.attributes[definition.attributes.findIndex((attribute) => attribute.name === name)] ?? ''),
+  );
+  const launch = { ...tiling, kernel, tilingKey: canonicalInt64(key), place, hcclGroups };
+  return { definition, tensors, workspaceBytes, launch };
 }
 
 /** The first whose types the given tensors have, and if possible their formats too. */

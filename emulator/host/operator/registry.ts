@@ -38,7 +38,7 @@ export class OperatorRegistry {
   }
 
   begin(type: string): void {
-    this.declared.push({ type, ...emptyScope(), chips: [], launchesWhenEmpty: false });
+    this.declared.push({ type, ...emptyScope(), chips: [], groupAttributes: [], launchesWhenEmpty: false });
   }
 
   /** `Input`, `Output` and `Attr` choose what the next method applies to. */
@@ -63,6 +63,7 @@ export class OperatorRegistry {
       const isNearest = chip?.architecture === machine.chip.architecture && !this.chosen.has(definition);
       if (isNearest || chip?.family === machine.chip.family) this.chosen.set(definition, copyScope(scope));
     } else if (method === 'LaunchWithZeroEleOutputTensors') definition.launchesWhenEmpty = values[0] !== 0;
+    else if (method === 'HcclGroup') definition.groupAttributes.push(text);
     else scope.settings.set(method, text);
   }
 }

@@ -20,3 +20,4 @@
 #include "basic/tiling.h"
 #include "basic/debug.h"
 #include "basic/intrinsics.h"
+#include "lib/hccl/hccl.h"

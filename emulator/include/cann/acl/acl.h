@@ -10,6 +10,10 @@ extern "C" {
 aclError aclInit(const char* configPath);
 aclError aclFinalize();
 aclError aclrtGetVersion(int32_t* majorVersion, int32_t* minorVersion, int32_t* patchVersion);
+// Belay writes no dumps, so these do nothing.
+aclError aclmdlInitDump();
+aclError aclmdlSetDump(const char* dumpCfgPath);
+aclError aclmdlFinalizeDump();
 /// Why this thread's latest failed call failed, or null.
 const char* aclGetRecentErrMsg();
 }
