@@ -7,8 +7,10 @@ import { copyNatives } from './copy';
 import { crossCoreNatives } from './cross-core';
 import { fillNatives } from './fill';
 import { quantizeNatives } from './quantize';
+import { gatherNatives } from './gather';
 import { queueNatives } from './queues';
 import { reduceNatives } from './reduce';
+import { routineNatives } from './routines';
 import { scalarAccessNatives } from './scalar-access';
 import { tensorNatives } from './tensors';
 
@@ -18,7 +20,9 @@ const vectorNatives: NativeTable = {
   ...compareNatives,
   ...fillNatives,
   ...quantizeNatives,
+  ...gatherNatives,
   ...reduceNatives,
+  ...routineNatives,
 };
 
 export const deviceNatives: NativeTable = {

@@ -1,6 +1,7 @@
 import { dirname, isAbsolute, join, normalize, sep } from 'node:path';
 import type { SourceFile } from '../source';
 import type { PreprocessOptions } from './options';
+import { umbrellaOf } from './umbrella-headers';
 
 export const LIBRARY_FOLDERS = ['std', 'ascendc', 'cann', ''];
 
@@ -40,12 +41,14 @@ export class HeaderSearch {
     return (
       this.openFirst(paths) ??
       (generated === undefined ? undefined : this.generate(portableName, generated)) ??
-      this.openFirst(
-        LIBRARY_FOLDERS.map((folder) => join(this.libraryPrefix, folder, portableName)).filter(
-          (path) => path.startsWith(this.libraryPrefix) && !(isNext && path === from.file.path),
-        ),
-      )
+      this.openInLibrary(portableName, isNext ? from.file.path : undefined) ??
+      this.openInLibrary(umbrellaOf(portableName))
     );
+  }
+
+  private openInLibrary(name: string | undefined, skippedPath?: string): Header | undefined {
+    const paths = name === undefined ? [] : LIBRARY_FOLDERS.map((folder) => join(this.libraryPrefix, folder, name));
+    return this.openFirst(paths.filter((path) => path.startsWith(this.libraryPrefix) && path !== skippedPath));
   }
 
   openUserFile(path: string): Header | undefined {

@@ -21,3 +21,4 @@
 #include "basic/debug.h"
 #include "basic/intrinsics.h"
 #include "lib/hccl/hccl.h"
+#include "highlevel/vector.h"

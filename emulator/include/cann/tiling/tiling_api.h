@@ -1,0 +1,4 @@
+// The host's side of the high-level APIs.
+#pragma once
+#include "platform/platform_ascendc.h"
+#include "vector_tilings.h"
