@@ -81,10 +81,11 @@ function markGaps(core: Core, operand: Operand, region: Region, results: Float64
   const size = operand.type.bits / 8;
   const isGap = tainted.map((value, i) => Number(Number.isNaN(value) && !Number.isNaN(clean[i])));
   forEachRun(operand, region, isGap, (address, run) => {
-    for (let start = run.indexOf(1), end = 0; start >= 0; start = run.indexOf(1, end)) {
-      end = run.indexOf(0, start);
-      if (end < 0) end = run.length;
+    for (let start = run.indexOf(1); start >= 0;) {
+      const next = run.indexOf(0, start);
+      const end = next < 0 ? run.length : next;
       core.memory.unwritten.set(Math.ceil(address + start * size), Math.floor(address + end * size), origin);
+      start = run.indexOf(1, end);
     }
   });
 }
