@@ -1,0 +1,37 @@
+// What a person does at the debugger, for the stories and for the pictures in the README.
+
+export function debuggerIn(workbench) {
+  const { page, locate } = workbench;
+  const press = (key) => page.keyboard.press(key);
+
+  return {
+    async setBreakpoint(file, place) {
+      await workbench.goTo(file, place);
+      await press('F9');
+      await locate('.monaco-editor .codicon-debug-breakpoint').first().waitFor();
+    },
+    async start() {
+      await locate('.statusbar-item', /Ascend\d/).waitFor();
+      await press('F5');
+    },
+    step: press,
+    stepBack: () => page.locator('.debug-toolbar').getByLabel('Step Back').click(),
+    /** Waits until the program has stopped on a line with that text. */
+    async stoppedAt(text) {
+      await page.waitForFunction((wanted) => {
+        const { document } = globalThis;
+        const top = (element) => Math.round(element.getBoundingClientRect().top);
+        const highlight = document.querySelector('.editor-instance .debug-top-stack-frame-line');
+        const lines = [...document.querySelectorAll('.editor-instance .view-line')];
+        const line = highlight && lines.find((candidate) => top(candidate) === top(highlight));
+        return line?.textContent.replace(/\s/g, ' ').includes(wanted);
+      }, text);
+    },
+    showPanel: (title) => locate('.panel .composite-bar .action-item', title).click(),
+    async end() {
+      await press('Shift+F5');
+      await page.locator('.debug-toolbar').waitFor({ state: 'hidden' });
+      await workbench.runCommand('Remove All Breakpoints');
+    },
+  };
+}
