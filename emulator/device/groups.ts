@@ -18,7 +18,7 @@ export interface GroupRequest {
   readonly saturates: boolean;
 }
 
-/** Groups count through all repeats. Only those with an active lane may be asked for. */
+/** Groups count through all repeats. One with no active lane has 0 or an infinity, and no lane. */
 export interface GroupResults {
   readonly hasOverflowed: boolean;
   valueOf(group: number): number;

@@ -1,6 +1,12 @@
 /** The instructions of basic/reduce.h. */
 import { BARE_DECODERS } from '../instructions/decode/bare';
-import { lanesPerGroup, REDUCE_DECODERS, REDUCE_ORDERS, type ReduceGroup } from '../instructions/decode/reduce';
+import {
+  fillsEmptyGroups,
+  lanesPerGroup,
+  REDUCE_DECODERS,
+  REDUCE_ORDERS,
+  type ReduceGroup,
+} from '../instructions/decode/reduce';
 import { HALF, type ElementType } from '../instructions/element-types';
 import { laneBytes } from '../instructions/footprint';
 import type { Instruction, Operand } from '../instructions/instruction';
@@ -8,7 +14,7 @@ import { runsOfRepeat, type ActiveLanes } from '../instructions/mask';
 import type { Machine } from '../machine/machine';
 import type { Memory, Unwritten } from '../machine/memory';
 import type { NativeTable } from '../machine/native';
-import { encodeHalf } from '../numbers/float16';
+import { encodeHalf, HALF_MAX } from '../numbers/float16';
 import { joinWords, type Int64 } from '../numbers/int64';
 import { reportHalfOverflow } from '../rules/half-overflow';
 import { coreOf, type Core } from './core';
@@ -16,7 +22,7 @@ import { storeLanes } from './elements';
 import { reduceGroupsFast } from './fast/reduce';
 import { Adder, isActiveLane, reduceGroups, type GroupRequest, type GroupResults, type Reduction } from './groups';
 import { instruction, issue, type Execute } from './issue';
-import { isSaturating } from './overflow';
+import { isSaturating, saturate } from './overflow';
 import { laneAddress } from './spans';
 import { deriving, findUnwritten, markOperand, markWritten, mayHoldUnwritten } from './unwritten';
 
@@ -168,14 +174,16 @@ function reduceEach(reduction: Reduction, group: ReduceGroup): Execute {
     if (!derive) markWritten(core, destination);
     for (let repeat = 0, index = 0; repeat < lanes.repeatCount; repeat++) {
       for (let first = 0; first < lanes.lanesPerRepeat; first += groupLanes, index++) {
-        if (!isActiveLane(lanes, repeat, first, groupLanes)) continue;
+        const isEmpty = !isActiveLane(lanes, repeat, first, groupLanes);
+        if (isEmpty && !fillsEmptyGroups(core.chip)) continue;
+        const value = isEmpty && type === HALF ? saturate(results.valueOf(index), HALF_MAX) : results.valueOf(index);
         const address = laneAddress(destination, repeat, first / groupLanes);
         if (derive) {
           const gap = findGapInGroup(memory, source, lanes, repeat, first, groupLanes);
           memory.unwritten.set(address, address + parts.length * elementBytes, gap && derive(gap));
         }
         for (let part = 0; part < parts.length; part++) {
-          if (parts[part] === 'value') storeValue(memory, type, address + part * elementBytes, results.valueOf(index));
+          if (parts[part] === 'value') storeValue(memory, type, address + part * elementBytes, value);
           else storeIndex(memory, type, address + part * elementBytes, results.laneOf(index));
         }
       }

@@ -196,6 +196,15 @@ describe('comparing, selecting and filling', () => {
     expect(results.flat()).toEqual([0x03, 0xf8, 0x04, 0x07, 0xfc, 0xfb].flatMap((byte) => [byte, byte]));
   });
 
+  it.each([
+    ['Ascend910B1', [255, 255]],
+    ['Ascend310B1', [255, 0]],
+  ])('heeds the mask of a comparison as %s does', (chip, expected) => {
+    const body =
+      'auto bits = of<uint8_t>({}); auto x = ramp<float>(64); Compare(bits, x, x, CMPMODE::EQ, 8, 1, {}); show(bits, 2);';
+    expect(shown(body, { chip })).toEqual([expected]);
+  });
+
   it('selects in each mode', () => {
     const results = shown(`auto x = ramp<float>(128), y = ramp<float>(128, -1, 0), z = blank<float>(128);
       auto bits = of<uint8_t>({5, 0, 0, 0, 0, 0, 0, 0, 2});

@@ -49,6 +49,14 @@ describe('reductions', () => {
     ]);
   });
 
+  it.each([
+    ['Ascend910B1', [15, 7]],
+    ['Ascend310B1', [15, -65504]],
+  ])('treats a datablock with no active lane as %s does', (chip, expected) => {
+    const body = 'auto z = ramp<half>(16, 7, 0); BlockReduceMax(z, ramp<half>(128), 1, 16, 1, 1, 8); show(z, 2);';
+    expect(shown(body, { chip })).toEqual([expected]);
+  });
+
   it('reduces each datablock and each pair', () => {
     const results = shown(`auto x = ramp<float>(128), z = blank<float>(64);
       BlockReduceSum(z, x, 2, 64, 1, 1, 8); show(z, 16);

@@ -6,7 +6,7 @@ import { BIT, elementTypeOf, HALF, INT16, INT32, UINT8, type ElementType } from 
 import { burstFootprint, contiguousFootprint, repeatedFootprint } from '../footprint';
 import { BLOCK_BYTES, BLOCKS_PER_REPEAT, MAX_REPEATS } from '../hardware';
 import type { Access, Instruction, Known, Operand, Walk } from '../instruction';
-import { countedLanes } from '../mask';
+import { countedLanes, FULL_MASK, maskedLanes } from '../mask';
 import { localOperand, toNumber, type DecodeContext } from './context';
 import { BINARY_STRIDES, COPY_STRIDES, layOut, layOutByFields, layOutPacked, UNARY_STRIDES } from './strides';
 import { decodeCountWalk, decodeMaskWalk, lanesPerRepeatOf } from './walk';
@@ -47,10 +47,12 @@ export function lanewiseDecoder(api: Api, { sourceCount, access = 'write', compa
     const written = compares ? BIT : isBitwise || api === BASIC_APIS.CastDeq ? INT16 : type;
     const read = isBitwise ? INT16 : sourceType;
     const walk = decodeWalk(context, written.bits > read.bits ? written : read, isSetMask, mask, amount, strides);
+    const ignoresMask = compares && dst !== 0 && context.chip.architecture !== '310B';
+    const worked = ignoresMask ? withoutMask(walk) : walk;
     const operands: Operand[] = [];
     if (dst !== 0) {
       const operand = localOperand(context, dst, 'dst', 0, written, access);
-      operands.push(layOutByFields(context, operand, walk, compares ? 0 : strides, fields[0]));
+      operands.push(layOutByFields(context, operand, worked, compares ? 0 : strides, fields[0]));
     }
     for (let index = 1; index <= sourceCount; index++) {
       const role = sourceCount === 1 ? 'src' : index === 1 ? 'src0' : 'src1';
@@ -65,11 +67,19 @@ export function lanewiseDecoder(api: Api, { sourceCount, access = 'write', compa
       sourceType,
       mode,
       flow: sourceCount === 0 ? 'fill' : 'lanewise',
-      walk,
+      walk: worked,
       usesScratch: usesScratchOn.length > 0 && usesScratchOn.includes(context.chip.architecture),
       usesDeqScale: (type === HALF && sourceType === INT32) || api === BASIC_APIS.CastDeq,
     };
   };
+}
+
+/** A comparison takes a mask but works on every lane. Its sources keep the masked lanes, since the others do no harm. */
+function withoutMask(walk: Walk): Walk {
+  const { form, isCounterMode, amount, lanesPerRepeat } = walk;
+  if (form === 'count' || isCounterMode !== false) return walk;
+  const lanes = amount === undefined ? undefined : maskedLanes(FULL_MASK, amount & MAX_REPEATS, lanesPerRepeat);
+  return { ...walk, mask: undefined, lanes };
 }
 
 function decodeWalk(

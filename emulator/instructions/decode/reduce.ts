@@ -1,11 +1,12 @@
 /** The natives of basic/reduce.h. */
+import type { Chip } from '../../machine/chips';
 import type { Api } from '../api';
 import { BASIC_APIS } from '../basic-apis';
 import { elementTypeOf } from '../element-types';
 import { burstFootprint, contiguousFootprint, repeatedFootprint, type Footprint } from '../footprint';
 import { BLOCK_BYTES, BLOCKS_PER_REPEAT, roundUp } from '../hardware';
 import type { Instruction, Known, Walk } from '../instruction';
-import type { ActiveLanes, Runs } from '../mask';
+import { FULL_MASK, maskedLanes, type ActiveLanes, type Runs } from '../mask';
 import { localOperand, type DecodeContext } from './context';
 import { layOut } from './strides';
 import { decodeCountWalk, decodeMaskWalk } from './walk';
@@ -104,13 +105,22 @@ function partialDecoder(api: Api, group: ReduceGroup, findsIndex = false): Parti
     if (resultCount !== undefined && dstRepeatStride !== undefined) {
       const repeatStrideBytes = dstRepeatStride * unitBytes;
       destination.layout = { elementBits: type.bits, blockStrideBlocks: 1, repeatStrideBytes };
-      destination.footprint = walk.lanes && resultFootprint(walk.lanes, groupLanes, resultBytes, repeatStrideBytes);
+      const { lanes } = walk;
+      const counted =
+        lanes && fillsEmptyGroups(context.chip)
+          ? maskedLanes(FULL_MASK, lanes.repeatCount, lanes.lanesPerRepeat)
+          : lanes;
+      destination.footprint = counted && resultFootprint(counted, groupLanes, resultBytes, repeatStrideBytes);
     }
     return { api, pipe: 'V', operands: [destination, source], type, mode: order, flow: 'reduce', walk };
   };
 }
 
-/** A group with no active lane has no result. */
+/** On the other chips, a group with no active lane has no result. */
+export function fillsEmptyGroups({ architecture }: Chip): boolean {
+  return architecture === '310B';
+}
+
 function resultFootprint(lanes: ActiveLanes, groupLanes: number, resultBytes: number, strideBytes: number): Footprint {
   if (groupLanes === lanes.lanesPerRepeat) return burstFootprint(lanes.repeatCount, resultBytes, strideBytes);
   const resultsOf = (runs: Runs): Runs => {
