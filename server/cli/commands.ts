@@ -2,6 +2,7 @@ import { createRequire } from 'node:module';
 import { Command, CommanderError } from 'commander';
 import { version } from '../../package.json';
 import type { Operation } from '../../emulator/collectives/schedule';
+import { useLanguage } from '../language';
 import { ProjectError } from '../project/project';
 import { isScriptPath } from '../project/source-kinds';
 import { checkCommand } from './check-command';
@@ -76,6 +77,7 @@ function reportFailure(error: unknown): void {
   }
 }
 
+useLanguage();
 const words = process.argv.slice(2);
 const separator = words[0] === 'run' && words.includes('--') ? words.indexOf('--') : words.length;
 createCommandLine(words.slice(separator + 1))
