@@ -51,11 +51,14 @@ export class Core implements DecodeContext {
   registers: Registers = INITIAL_REGISTERS;
   /** Whether half results are clamped. Undefined leaves it to the chip. */
   saturates: boolean | undefined;
+  /** It has the cube core of its block multiply for it, and fill L1. */
+  isMatmulClient = false;
   fiber: Fiber | undefined;
   private readonly spaceByPosition: readonly Space[];
   /** In the order of `SPACES`. Each is made on first use. */
   private readonly memories: (Allocation | undefined)[] = SPACES.map(() => undefined);
   private readonly states = new Map<unknown, unknown>();
+  private readonly releaseListeners: (() => void)[] = [];
   private latestFinding: Finding | undefined;
 
   constructor(
@@ -128,7 +131,12 @@ export class Core implements DecodeContext {
     this.memories[SPACES.indexOf(space)] = larger;
   }
 
+  onRelease(listener: () => void): void {
+    this.releaseListeners.push(listener);
+  }
+
   release(): void {
+    for (const listener of this.releaseListeners) listener();
     for (const allocation of this.memories) if (allocation) this.memory.free(allocation);
   }
 

@@ -5,6 +5,8 @@ import { compareNatives } from './compare';
 import { controlNatives } from './control';
 import { copyNatives } from './copy';
 import { crossCoreNatives } from './cross-core';
+import { cubeNatives } from './cube/instructions';
+import { matmulClientNatives, matmulNatives } from './cube/matmul';
 import { fillNatives } from './fill';
 import { quantizeNatives } from './quantize';
 import { gatherNatives } from './gather';
@@ -19,6 +21,7 @@ const vectorNatives: NativeTable = {
   ...arithmeticNatives,
   ...compareNatives,
   ...fillNatives,
+  ...matmulClientNatives,
   ...quantizeNatives,
   ...gatherNatives,
   ...reduceNatives,
@@ -31,6 +34,8 @@ export const deviceNatives: NativeTable = {
   ...bufferNatives,
   ...copyNatives,
   ...crossCoreNatives,
+  ...cubeNatives,
+  ...matmulNatives,
   ...queueNatives,
   ...scalarAccessNatives,
   ...tensorNatives,

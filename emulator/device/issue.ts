@@ -43,11 +43,11 @@ export function announce(core: Core, decoded: Instruction): void {
 }
 
 /** Both kinds of core run the whole of a mixed kernel, and each skips the work of the other. */
-function isForCore({ kind, grid }: Core, { pipe, operands }: Instruction): boolean {
+function isForCore({ kind, grid, isMatmulClient }: Core, { pipe, operands, isDelegated }: Instruction): boolean {
   if (kind === 'cube') return pipe !== 'V' && !operands.some(({ space }) => space === 'UB');
-  if (kind === 'unified' || grid.shape?.cubeCount === 0) return true;
+  if (kind === 'unified' || grid.shape?.cubeCount === 0 || isDelegated) return true;
   if (pipe === 'M' || pipe === 'MTE1' || pipe === 'FIX') return false;
-  return pipe !== 'MTE2' || operands[0].space !== 'L1';
+  return pipe !== 'MTE2' || isMatmulClient || operands[0].space !== 'L1';
 }
 
 function isSafe({ footprint, safeBytes }: Operand): boolean {

@@ -9,6 +9,7 @@ import type { ElementType } from './element-types';
 import type { Footprint, LaneLayout } from './footprint';
 import type { Pipe, Space } from './hardware';
 import type { ActiveLanes } from './mask';
+import type { Matrices } from './matrix';
 
 export type Known<T = number> = T | undefined;
 
@@ -34,6 +35,16 @@ export interface Instruction {
   /** It overwrites the library's scratch in UB. */
   readonly usesScratch?: boolean;
   readonly usesDeqScale?: boolean;
+  readonly limits?: readonly Limit[];
+  /** A vector core has its block's cube core do it. */
+  readonly isDelegated?: boolean;
+}
+
+/** A size whose field in the instruction is narrower than the API's parameter. */
+export interface Limit {
+  readonly name: string;
+  readonly value: Known;
+  readonly max: number;
 }
 
 /** `update` reads and then writes. `reference` is `tensor(i)`, which may do either. */
@@ -71,6 +82,9 @@ export class Operand {
   alignBytes = 1;
   /** Set on operands of vector instructions. */
   layout: Known<LaneLayout> = undefined;
+  /** Set on operands of the cube. */
+  matrices: Known<Matrices> = undefined;
+  allowedSpaces: readonly Space[] | undefined = undefined;
   footprint: Known<Footprint> = undefined;
   /** A stride that did not fit its field. */
   cutStride: CutField | undefined = undefined;

@@ -7,6 +7,7 @@ import { bufferUninitialized, checkQueueInitialized } from './buffer-uninitializ
 import { copyParamRange } from './copy-param-range';
 import { copySizeAlignment } from './copy-size-alignment';
 import { countRange } from './count-range';
+import { cubeParamRange } from './cube-param-range';
 import { deqScaleUnset } from './deq-scale-unset';
 import { doubleFree } from './double-free';
 import { dtypeUnsupported } from './dtype-unsupported';
@@ -41,6 +42,7 @@ export function checkInstruction(instruction: Instruction, context: KernelContex
     copyParamRange.check(instruction, context);
     copySizeAlignment.check(instruction, context);
   }
+  if (instruction.limits) cubeParamRange.check(instruction, context);
   strideRange.check(instruction, context);
   bufferUninitialized.check(instruction, context);
   operandPosition.check(instruction, context);

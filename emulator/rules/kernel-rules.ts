@@ -6,6 +6,7 @@ import { bufferUninitialized } from './buffer-uninitialized';
 import { copyParamRange } from './copy-param-range';
 import { copySizeAlignment } from './copy-size-alignment';
 import { countRange } from './count-range';
+import { cubeParamRange } from './cube-param-range';
 import { deqScaleUnset } from './deq-scale-unset';
 import { doubleFree } from './double-free';
 import { dtypeUnsupported } from './dtype-unsupported';
@@ -16,6 +17,7 @@ import { initOrder } from './init-order';
 import { maskPlaceholder } from './mask-placeholder';
 import { maskRange } from './mask-range';
 import { maskStateLeft } from './mask-state-left';
+import { matmulMisuse } from './matmul-misuse';
 import { operandAlignment } from './operand-alignment';
 import { operandOverlap } from './operand-overlap';
 import { operandPosition } from './operand-position';
@@ -39,6 +41,7 @@ export const KERNEL_RULES: readonly Rule[] = [
   copyParamRange,
   copySizeAlignment,
   countRange,
+  cubeParamRange,
   deqScaleUnset,
   doubleFree,
   dtypeUnsupported,
@@ -49,6 +52,7 @@ export const KERNEL_RULES: readonly Rule[] = [
   maskPlaceholder,
   maskRange,
   maskStateLeft,
+  matmulMisuse,
   operandAlignment,
   operandOverlap,
   operandPosition,

@@ -9,7 +9,7 @@ export const operandPosition: KernelRule = {
     summary: 'An operand lies in a memory that its instruction cannot reach.',
     explanation:
       'Vector instructions work only on UB (`VECIN`, `VECOUT`, `VECCALC`), the scalar unit cannot reach L1 or ' +
-      'L0, and copies follow fixed paths. Copy the data to the right memory first.',
+      'L0, and copies and the instructions of the cube follow fixed paths. Copy the data to the right memory first.',
     faultyExample: 'TQue<TPosition::A1, 1> queue; // Its tensors go to Add.',
     correctExample: 'TQue<TPosition::VECIN, 1> queue;',
     source: 'Ascend C API reference, TPosition, DataCopy',
@@ -28,6 +28,15 @@ export const operandPosition: KernelRule = {
       context.report(
         this,
         message`${nameOf(stray, instruction, context)} lies in ${stray.space}, but ${api.name} works only on UB. Use a VECIN, VECOUT or VECCALC buffer.`,
+      );
+    } else {
+      const stray = operands.find(
+        ({ space, allowedSpaces }) => space && space !== 'none' && allowedSpaces?.includes(space) === false,
+      );
+      if (!stray?.space || !stray.allowedSpaces) return;
+      context.report(
+        this,
+        message`${nameOf(stray, instruction, context)} lies in ${stray.space}, but ${api.name} needs its ${stray.role} in ${stray.allowedSpaces.join(', ')}. A1 and B1 are L1, A2 is L0A, B2 is L0B, and CO1 is L0C.`,
       );
     }
   },

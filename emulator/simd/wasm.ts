@@ -58,6 +58,8 @@ export const memoryCopy = op(0xfc, 10, 0, 0);
 export const v128 = {
   const: (words: readonly number[]): Code => simd(12, ...new Uint8Array(Int32Array.from(words).buffer))(),
   load: simd(0, ...ACCESS),
+  loadAt: (address: Code, offset: number): Code => simd(0, 0, ...unsigned(offset))(address),
+  load32Splat: simd(9, ...ACCESS),
   load16x4S: simd(3, ...ACCESS),
   load16x4U: simd(4, ...ACCESS),
   load32: simd(92, ...ACCESS),

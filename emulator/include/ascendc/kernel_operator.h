@@ -20,5 +20,6 @@
 #include "basic/tiling.h"
 #include "basic/debug.h"
 #include "basic/intrinsics.h"
+#include "cube/intrinsics.h"
 #include "lib/hccl/hccl.h"
 #include "highlevel/vector.h"

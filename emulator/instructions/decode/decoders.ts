@@ -1,6 +1,7 @@
 import { BARE_DECODERS } from './bare';
 import type { Decoders } from './context';
 import { COPY_DECODERS } from './copy';
+import { CUBE_DECODERS } from './cube';
 import { GATHER_DECODERS } from './gather';
 import { LANEWISE_DECODERS } from './lanewise';
 import { REDUCE_DECODERS } from './reduce';
@@ -11,6 +12,7 @@ import { SETTING_DECODERS } from './settings';
 export const DECODERS: Decoders = {
   ...BARE_DECODERS,
   ...COPY_DECODERS,
+  ...CUBE_DECODERS,
   ...GATHER_DECODERS,
   ...LANEWISE_DECODERS,
   ...REDUCE_DECODERS,

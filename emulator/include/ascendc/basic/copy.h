@@ -74,8 +74,8 @@ struct DataCopyPadParams {
     }
 BELAY_DATA_COPY(LocalTensor, GlobalTensor, SOURCE)
 BELAY_DATA_COPY(GlobalTensor, LocalTensor, DESTINATION)
-BELAY_DATA_COPY(LocalTensor, LocalTensor, NEITHER)
 #undef BELAY_DATA_COPY
+// The copies from one LocalTensor to another depend on the destination: see cube/format_copy.h.
 
 template <typename T>
 __aicore__ inline void DataCopyPad(const LocalTensor<T>& dst, const GlobalTensor<T>& src, const DataCopyExtParams& params,

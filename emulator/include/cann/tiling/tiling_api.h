@@ -2,3 +2,4 @@
 #pragma once
 #include "platform/platform_ascendc.h"
 #include "vector_tilings.h"
+#include "matmul/matmul_tiling.h"

@@ -1,0 +1,94 @@
+/** The cube's SIMD loops. Each gives the same bits as the plain loop beside its caller. */
+import type { ElementType } from '../../instructions/element-types';
+import { loadVector, storeVector, VECTOR_LANES } from '../../simd/lanes';
+import { f32x4, FunctionBuilder, i32, i32x4, v128, type Code, type Exported, type Local } from '../../simd/wasm';
+import type { Core } from '../core';
+
+/** The sums of a tile, two vectors of B and one of A all fit in 16 registers. */
+const TILE_ROWS = 4;
+const TILE_VECTORS = 2;
+const VECTOR_BYTES = 16;
+const ELEMENT_BYTES = 4;
+/** One row of the columns of B that a tile needs. */
+export const PANEL_ROW_BYTES = TILE_VECTORS * VECTOR_BYTES;
+
+function parameters(f: FunctionBuilder, count: number): Local[] {
+  return Array.from({ length: count }, () => f.parameter('i32'));
+}
+
+function plus(base: Code, index: Code, step: Code | number): Code {
+  return i32.add(base, i32.mul(index, typeof step === 'number' ? i32.const(step) : step));
+}
+
+/** Takes a target and its stride, a source and its stride, a height, and a width of whole vectors. Strides are bytes. */
+export function blockConverter({ kernels }: Core, toType: ElementType, fromType: ElementType): Exported | undefined {
+  return kernels.load(blockConverter, `${toType.name} ${fromType.name}`, () => {
+    const f = new FunctionBuilder();
+    const [to, toStride, from, fromStride, height, width] = parameters(f, 6);
+    f.count(height, 1, () => {
+      f.count(width, VECTOR_LANES, (column) => {
+        const value = f.keep(loadVector(f, fromType, plus(from, column, fromType.bits / 8)));
+        storeVector(f, toType, plus(to, column, toType.bits / 8), value);
+      });
+      f.set(to, i32.add(to, toStride));
+      f.set(from, i32.add(from, fromStride));
+    });
+    return f.finish();
+  });
+}
+
+/**
+ * Adds A x B to C, all dense. Takes C and its row stride; A and then B, each with the strides of its rows and columns;
+ * m, n and k; and room for k rows of a panel.
+ */
+export function multiplier({ kernels }: Core, isFloat: boolean, isBTransposed: boolean): Exported | undefined {
+  return kernels.load(multiplier, `${isFloat} ${isBTransposed}`, () => {
+    const f = new FunctionBuilder();
+    const [c, cStride, a, aRowStride, aStep, b, bStep, bColumnStride, m, n, k, panel] = parameters(f, 12);
+    const panelBytes = f.keep(i32.mul(k, i32.const(PANEL_ROW_BYTES)), 'i32');
+    f.count(n, TILE_VECTORS * VECTOR_LANES, (left) => {
+      const from = f.keep(plus(b, left, bColumnStride), 'i32');
+      f.count(panelBytes, PANEL_ROW_BYTES, (offset) => {
+        copyPanelRow(f, f.keep(i32.add(panel, offset), 'i32'), from, isBTransposed ? bColumnStride : undefined);
+        f.set(from, i32.add(from, bStep));
+      });
+      f.count(m, TILE_ROWS, (top) => {
+        const corner = plus(plus(c, top, cStride), left, ELEMENT_BYTES);
+        const tile = { c: corner, cStride, a: plus(a, top, aRowStride), aRowStride, aStep, panel, panelBytes };
+        addTile(f, isFloat ? f32x4 : i32x4, tile);
+      });
+    });
+    return f.finish();
+  });
+}
+
+function copyPanelRow(f: FunctionBuilder, to: Local, from: Local, columnStride: Local | undefined): void {
+  for (let offset = 0; offset < PANEL_ROW_BYTES; offset += columnStride ? ELEMENT_BYTES : VECTOR_BYTES) {
+    const target = i32.add(to, i32.const(offset));
+    if (columnStride) f.run(v128.store32(target, v128.load32(plus(from, columnStride, offset / ELEMENT_BYTES))));
+    else f.run(v128.store(target, v128.loadAt(from, offset)));
+  }
+}
+
+type Tile = Readonly<Record<'c' | 'cStride' | 'a' | 'aRowStride' | 'aStep' | 'panel' | 'panelBytes', Code>>;
+
+function addTile(f: FunctionBuilder, { add, mul }: Pick<typeof f32x4, 'add' | 'mul'>, tile: Tile): void {
+  const offsets = Array.from({ length: TILE_VECTORS }, (_, index) => index * VECTOR_BYTES);
+  const rows = Array.from({ length: TILE_ROWS }, (_, row) => {
+    const c = plus(tile.c, tile.cStride, row);
+    const a = f.keep(plus(tile.a, tile.aRowStride, row), 'i32');
+    return { c, a, sums: offsets.map((offset) => f.keep(v128.loadAt(c, offset))) };
+  });
+  f.count(tile.panelBytes, PANEL_ROW_BYTES, (depth) => {
+    const from = f.keep(i32.add(tile.panel, depth), 'i32');
+    const rights = offsets.map((offset) => f.keep(v128.loadAt(from, offset)));
+    for (const { a, sums } of rows) {
+      const left = f.keep(v128.load32Splat(a));
+      f.set(a, i32.add(a, tile.aStep));
+      sums.forEach((sum, index) => f.set(sum, add(sum, mul(left, rights[index]))));
+    }
+  });
+  for (const { c, sums } of rows) {
+    sums.forEach((sum, index) => f.run(v128.store(i32.add(c, i32.const(offsets[index])), sum)));
+  }
+}
