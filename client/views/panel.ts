@@ -58,8 +58,8 @@ export class Panel implements vscode.Disposable {
         return restartWith(request.arguments.algorithm);
       case 'editor/pickGoldenFile': {
         const picked = await vscode.window.showOpenDialog({
-          title: 'Golden file (.bin or .npy)',
-          openLabel: 'Compare',
+          title: vscode.l10n.t('Golden file (.bin or .npy)'),
+          openLabel: vscode.l10n.t('Compare'),
         });
         return { path: picked?.at(0)?.fsPath };
       }

@@ -1,7 +1,7 @@
 /** From a launch configuration to a program that is ready to run. */
 import { statSync } from 'node:fs';
 import { basename, dirname, resolve } from 'node:path';
-import { formatMessage } from '../../emulator/message';
+import { translated } from '../../emulator/message';
 import type { Program } from '../../emulator/run';
 import { type Launch, type LaunchRequest, prepareLaunch } from '../launch';
 import { createNodeHost, type NodeHost } from '../node-host';
@@ -21,6 +21,10 @@ interface LaunchConfiguration {
   readonly algorithm?: string;
   readonly servers?: number;
   readonly inputs?: string[];
+  readonly outputs?: string[];
+  readonly expectations?: string[];
+  readonly kernel?: string;
+  readonly blocks?: number;
   readonly stopOnEntry?: boolean;
   readonly noDebug?: boolean;
 }
@@ -59,6 +63,10 @@ const SHAPES: Record<keyof LaunchConfiguration, Shape> = {
   algorithm: TEXT,
   servers: COUNT,
   inputs: TEXTS,
+  outputs: TEXTS,
+  expectations: TEXTS,
+  kernel: TEXT,
+  blocks: COUNT,
   stopOnEntry: FLAG,
   noDebug: FLAG,
 };
@@ -68,11 +76,14 @@ export function readTarget(given: Record<string, unknown> | undefined): Target {
   const { env, noDebug = false, stopOnEntry = false, includePaths = [] } = configuration;
   const path = resolve(configuration.cwd ?? '', configuration.program);
   const cwd = configuration.cwd ?? (isFolder(path) ? path : dirname(path));
-  if (configuration.cwd !== undefined && !isFolder(cwd)) throw new Refusal(`The "cwd" ${cwd} is not a folder.`);
+  if (configuration.cwd !== undefined && !isFolder(cwd))
+    throw new Refusal(translated`The "cwd" ${cwd} is not a folder.`);
 
   const request = {
     ...configuration,
     paths: [path],
+    cwd,
+    blockCount: configuration.blocks,
     includePaths: includePaths.map((folder) => resolve(cwd, folder)),
     isDebug: !noDebug,
   };
@@ -97,11 +108,13 @@ export function prepare({ request, cwd, env, stopsOnEntry }: Target, client: Cli
 function validate(given: Record<string, unknown>): LaunchConfiguration {
   const fields = Object.entries(SHAPES).flatMap(([name, [description, accepts]]) => {
     const value = given[name] ?? undefined;
-    if (value !== undefined && !accepts(value)) throw new Refusal(`The launch field "${name}" must be ${description}.`);
+    if (value !== undefined && !accepts(value))
+      throw new Refusal(translated`The launch field "${name}" must be ${description}.`);
     return value === undefined || value === '' ? [] : [[name, value]];
   });
   const configuration = Object.fromEntries(fields);
-  if (!configuration.program) throw new Refusal('The launch configuration needs "program": a source file or folder.');
+  if (!configuration.program)
+    throw new Refusal(translated`The launch configuration needs "program": a source file or folder.`);
   return configuration;
 }
 
@@ -109,8 +122,8 @@ function describeErrors({ findings, sources }: Program): string {
   const errors = findings.filter(({ severity }) => severity === 'error');
   const [first] = [...errors, ...findings];
   const { file, line } = sources.locate(first.span.start);
-  const more = errors.length > 1 ? ` The Debug Console lists all ${errors.length} errors.` : '';
-  return `The program cannot run. ${basename(file.path)}:${line}: ${formatMessage(first.message)}${more}`;
+  const more = errors.length > 1 ? ' ' + translated`The Debug Console lists all ${errors.length} errors.` : '';
+  return translated`The program cannot run. ${basename(file.path)}:${line}: ${first.message}` + more;
 }
 
 function isFolder(path: string): boolean {

@@ -1,3 +1,4 @@
+import { translated } from '../../emulator/message';
 import type { Client } from './client';
 import type { Handlers } from './context';
 import type { Mailbox } from './mailbox';
@@ -7,7 +8,8 @@ import { Refusal } from './refusal';
 export function serveNext(mailbox: Mailbox, handlers: Handlers, client: Client): void {
   const request = mailbox.take();
   try {
-    if (!Object.hasOwn(handlers, request.command)) throw new Refusal(`Belay does not support '${request.command}'.`);
+    if (!Object.hasOwn(handlers, request.command))
+      throw new Refusal(translated`Belay does not support '${request.command}'.`);
     client.answer(request, handlers[request.command](request.arguments ?? {}) ?? undefined);
   } catch (error) {
     const reason = error instanceof Error ? error.message : String(error);

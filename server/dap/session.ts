@@ -1,5 +1,5 @@
 import type { DebugProtocol } from '@vscode/debugprotocol';
-import { formatMessage } from '../../emulator/message';
+import { formatMessage, translated } from '../../emulator/message';
 import type { RunResult } from '../../emulator/run';
 import type { Client } from './client';
 import type { Context, Handlers } from './context';
@@ -82,13 +82,15 @@ export function debugProgram(
 }
 
 function describeStop({ point, mark }: Stop): { description?: string; text?: string } {
-  if (point.kind === 'transfer') return { description: 'Paused on transfer' };
+  if (point.kind === 'transfer') return { description: translated`Paused on transfer` };
   if (point.kind !== 'finding' || mark.reason !== 'exception') return {};
-  return { description: `Paused on ${point.finding.rule}`, text: formatMessage(point.finding.message) };
+  return { description: translated`Paused on ${point.finding.rule}`, text: formatMessage(point.finding.message) };
 }
 
 function viewFor({ execution, point, fiber }: Stop): 'tensors' | 'ranks' | undefined {
   if (point.kind === 'transfer' || (point.kind === 'finding' && point.finding.rule === 'deadlock')) return 'ranks';
   const scope = new Scope(execution, fiber, execution.framesOf(fiber).at(-1));
-  return fiber.kind === 'core' && tensorsInScope(scope).length > 0 ? 'tensors' : undefined;
+  return (fiber.kind === 'core' || execution.outputs.length > 0) && tensorsInScope(scope).length > 0
+    ? 'tensors'
+    : undefined;
 }

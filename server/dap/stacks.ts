@@ -1,6 +1,6 @@
 import type { DebugProtocol } from '@vscode/debugprotocol';
 import type { Fiber } from '../../emulator/machine/fiber';
-import { formatMessage } from '../../emulator/message';
+import { formatMessage, translated } from '../../emulator/message';
 import type { Stop } from './control/runner';
 import type { Locations } from './locations';
 import { Refusal } from './refusal';
@@ -28,7 +28,7 @@ export class Stacks {
   /** Without an id, the top frame of the thread that stopped. */
   frameAt(stop: Stop, id: number | undefined): Frame {
     const frame = this.frames.get(id ?? this.traceOf(stop, stop.fiber).at(0)?.id ?? 0);
-    if (!frame) throw new Refusal('That stack frame belongs to an earlier stop.');
+    if (!frame) throw new Refusal(translated`That stack frame belongs to an earlier stop.`);
     return frame;
   }
 
@@ -62,7 +62,14 @@ export class Stacks {
       return [create(point.collective.title, participant.site.span.start, calls.at(0), true), ...trace];
     }
     // A stream has no calls, and a core that has not started has none yet: both show the call that gave them work.
-    if (trace.length === 0 && fiber.site) return [create(`queued on ${fiber.name}`, fiber.site.span.start, undefined)];
+    if (trace.length === 0 && fiber.site)
+      return [
+        create(
+          fiber.kind === 'thread' ? translated`results` : translated`queued on ${fiber.name}`,
+          fiber.site.span.start,
+          undefined,
+        ),
+      ];
     return trace;
   }
 }
@@ -75,7 +82,7 @@ export function threadsOf(fibers: readonly Fiber[], stop: Stop | undefined): Deb
     .filter((fiber) => fiber.kind !== 'stream' || fiber === stop?.fiber || (showsStreams && waitOf(fiber)))
     .map((fiber) => {
       const wait = stop && waitOf(fiber);
-      return { id: fiber.id, name: wait ? `${fiber.label} (waits for ${wait})` : fiber.label };
+      return { id: fiber.id, name: wait ? translated`${fiber.label} (waits for ${wait})` : fiber.label };
     });
 }
 

@@ -1,5 +1,6 @@
 /** Builds and runs the program. When this thread ends, so does the session. */
 import { parentPort, workerData } from 'node:worker_threads';
+import { translated } from '../../emulator/message';
 import { runProgram } from '../../emulator/run';
 import { useLanguage } from '../language';
 import { ProjectError } from '../project/project';
@@ -38,7 +39,9 @@ async function launch(): Promise<void> {
       ? await new ScriptSession(target, client, mailbox, setup.client).run(onReady)
       : runCompiled(target, onReady);
     client.print(
-      exitCode === undefined ? 'The program was stopped by an error.\n' : `The program returned ${exitCode}.\n`,
+      exitCode === undefined
+        ? translated`The program was stopped by an error.` + '\n'
+        : translated`The program returned ${exitCode}.` + '\n',
     );
     client.sendEvent('exited', { exitCode: exitCode ?? 1 });
   } catch (error) {

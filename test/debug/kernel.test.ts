@@ -137,6 +137,7 @@ describe('tensors', () => {
     );
     writeFileSync(goldenPath, golden);
     const z = await session.tensor('z');
+    expect((await session.tensor('zDevice')).format).toBe('f32');
     const { index } = await session.view('belay/findCell', {
       tensor: { ...z, goldenPath },
       mark: 'differs',
@@ -199,4 +200,25 @@ describe('tensors', () => {
       },
     ]);
   });
+});
+
+it('debugs a kernel that has no main, and stops at a result that was not expected', async () => {
+  const cwd = temporaryFolder();
+  writeFileSync(
+    path.join(cwd, 'y.bin'),
+    Float32Array.from({ length: 32 }, (_, index) => 3 * index),
+  );
+  const data = { inputs: ['x=float[32]:arange'], outputs: ['y=float[32]'], expectations: ['y=y.bin'] };
+  const session = await debug('scale.asc', [], { cwd, kernel: 'scale', blocks: 2, ...data });
+  expect(await session.where()).toBe('entry');
+  await session.move('continue');
+  expect(session.stop?.description).toContain('wrong-result');
+  expect(await session.value('y[31]')).toBe('31');
+
+  const { writers } = await session.view('belay/writers', { tensor: await session.tensor('y'), index: 31 });
+  expect(writers.map(({ line }) => line)).toEqual(['store', 'load'].map((at) => lineOf('scale.asc', at)));
+  await session.until(() => session.view('belay/goToMoment', { moment: writers[0].moment }));
+  expect([await session.threadName(), await session.value('input.GetSize()')]).toEqual(['AIV 1', '16']);
+  const { spaces } = await session.view('belay/onChipMemory', { frameId: await session.frameId() });
+  expect(spaces[0].buffers).toEqual([{ name: 'tile', offsetBytes: 64, sizeBytes: 64, state: 'placed' }]);
 });

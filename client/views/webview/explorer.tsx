@@ -4,6 +4,7 @@ import type { ExplorerSetup } from '../../../server/dap/view-protocol';
 import './common/base.css';
 import { useAnswer, useSession } from './common/bridge';
 import { Choice, Empty } from './common/controls';
+import { translated } from './common/translate';
 import './explorer/explorer.css';
 import { Plot } from './explorer/plot';
 import { CollectiveView } from './ranks/collective';
@@ -24,7 +25,7 @@ function ExplorerPage(): VNode {
   const algorithms = survey?.curves.map(({ algorithm }) => algorithm) ?? [];
   const setup = { ...wanted, algorithm: algorithms.includes(wanted.algorithm) ? wanted.algorithm : algorithms[0] };
   const { result, error } = useAnswer('explorer/step', survey && { setup, step: wantedStep }, session);
-  if (!survey) return <Empty title="Working out the schedules…" />;
+  if (!survey) return <Empty title={translated`Working out the schedules…`} />;
 
   function choice<Key extends keyof ExplorerSetup>(
     label: string,
@@ -47,11 +48,11 @@ function ExplorerPage(): VNode {
 
   return (
     <div class="page explorer">
-      <div class="bar setup" role="toolbar" aria-label="Collective">
-        {choice('Operation', 'operation', survey.operations)}
-        {choice('Algorithm', 'algorithm', algorithms)}
-        {choice('Ranks', 'rankCount', RANK_COUNTS)}
-        {choice('Topology', 'topology', survey.topologies)}
+      <div class="bar setup" role="toolbar" aria-label={translated`Collective`}>
+        {choice(translated`Operation`, 'operation', survey.operations)}
+        {choice(translated`Algorithm`, 'algorithm', algorithms)}
+        {choice(translated`Ranks`, 'rankCount', RANK_COUNTS)}
+        {choice(translated`Topology`, 'topology', survey.topologies)}
       </div>
       <div class="page steps">
         {result ? (

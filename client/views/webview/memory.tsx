@@ -4,18 +4,19 @@ import './common/base.css';
 import { useAnswer, useSession } from './common/bridge';
 import { Empty, NotDebugging, Running } from './common/controls';
 import { formatBytes } from './common/format';
+import { translated } from './common/translate';
 import './memory/memory.css';
 
 function MemoryPage(): VNode {
   const session = useSession();
   const { result, error } = useAnswer('belay/onChipMemory', { frameId: session.frameId }, session);
   if (session.phase === 'idle')
-    return <NotDebugging>Stop in a kernel to see how it shares out UB, L1 and L0.</NotDebugging>;
+    return <NotDebugging>{translated`Stop in a kernel to see how it shares out UB, L1 and L0.`}</NotDebugging>;
   if (!result?.spaces.length) {
     if (session.phase === 'running') return <Running />;
     return (
-      <Empty title={error ?? 'No on-chip buffers here'}>
-        <p>Stop in a kernel, after its InitBuffer calls, or pick a core in the call stack.</p>
+      <Empty title={error ?? translated`No on-chip buffers here`}>
+        <p>{translated`Stop in a kernel, after its InitBuffer calls, or pick a core in the call stack.`}</p>
       </Empty>
     );
   }
@@ -45,10 +46,12 @@ function Space({
         <span class="spacer" />
         <span class={usedBytes > sizeBytes ? 'error' : undefined}>{formatBytes(Math.abs(sizeBytes - usedBytes))}</span>
         <span class="muted">
-          {usedBytes > sizeBytes ? 'more than' : 'left of'} {formatBytes(sizeBytes)}
+          {usedBytes > sizeBytes
+            ? translated`more than ${formatBytes(sizeBytes)}`
+            : translated`left of ${formatBytes(sizeBytes)}`}
         </span>
       </header>
-      <div class="gauge" role="meter" aria-label="Used" aria-valuenow={usedBytes} aria-valuemax={sizeBytes}>
+      <div class="gauge" role="meter" aria-label={translated`Used`} aria-valuenow={usedBytes} aria-valuemax={sizeBytes}>
         <div style={{ width: percent(Math.min(usedBytes, sizeBytes), sizeBytes) }} />
       </div>
       <svg class="zoom" viewBox="0 0 100 1" preserveAspectRatio="none" aria-hidden>
@@ -66,13 +69,13 @@ function Space({
           </div>
         ))}
       </div>
-      <ul aria-label={`Buffers in ${name}`}>
+      <ul aria-label={translated`Buffers in ${name}`}>
         {buffers.map((buffer, index) => (
           <li key={index}>
             <span class="name mono" title={buffer.name}>
               {buffer.name}
             </span>
-            <span class="figure mono muted" title="Offset">
+            <span class="figure mono muted" title={translated`Offset`}>
               0x{buffer.offsetBytes.toString(16)}
             </span>
             <span class="figure">{formatBytes(buffer.sizeBytes)}</span>

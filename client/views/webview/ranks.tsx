@@ -3,6 +3,7 @@ import { useState } from 'preact/hooks';
 import './common/base.css';
 import { request, useAnswer, useSession } from './common/bridge';
 import { Choice, Empty, NotDebugging, Running } from './common/controls';
+import { translated } from './common/translate';
 import { CollectiveView } from './ranks/collective';
 import { Deadlock } from './ranks/deadlock';
 import './ranks/ranks.css';
@@ -16,17 +17,15 @@ function RanksPage(): VNode {
 
   if (session.phase === 'idle') {
     return (
-      <NotDebugging>
-        Stop on a call such as HcclAllReduce and press Step Into to watch the data move between the ranks.
-      </NotDebugging>
+      <NotDebugging>{translated`Stop on a call such as HcclAllReduce and press Step Into to watch the data move between the ranks.`}</NotDebugging>
     );
   }
   if (result?.deadlock) return <Deadlock waiters={result.deadlock} />;
   if (!result?.collective) {
     if (session.phase === 'running') return <Running />;
     return (
-      <Empty title={error ?? 'No collective has run yet'}>
-        <p>Stop on a call such as HcclAllReduce and press Step Into. Each step then makes one round of transfers.</p>
+      <Empty title={error ?? translated`No collective has run yet`}>
+        <p>{translated`Stop on a call such as HcclAllReduce and press Step Into. Each step then makes one round of transfers.`}</p>
       </Empty>
     );
   }
@@ -41,9 +40,9 @@ function RanksPage(): VNode {
       >
         {others.length > 0 && (
           <Choice
-            label="Restart with another algorithm"
+            label={translated`Restart with another algorithm`}
             value=""
-            options={[['', 'Restart with…'], ...others.map((name) => [name, name] as const)]}
+            options={[['', translated`Restart with…`], ...others.map((name) => [name, name] as const)]}
             onChange={(algorithm) => void request('editor/restartWith', { algorithm })}
           />
         )}

@@ -4,6 +4,7 @@ import type { TensorSummary, Writer } from '../../../server/dap/view-protocol';
 import './common/base.css';
 import { request, useAnswer, useSession } from './common/bridge';
 import { Empty, NotDebugging, Running } from './common/controls';
+import { translated } from './common/translate';
 import { TensorPane } from './tensors/pane';
 import { TensorPicker } from './tensors/picker';
 import './tensors/tensors.css';
@@ -17,7 +18,9 @@ function TensorsPage(): VNode {
   const shownName = useRef<string | undefined>(undefined);
 
   if (session.phase === 'idle') {
-    return <NotDebugging>Set a breakpoint in a kernel and press F5 to watch its tensors change.</NotDebugging>;
+    return (
+      <NotDebugging>{translated`Set a breakpoint in a kernel and press F5 to watch its tensors change.`}</NotDebugging>
+    );
   }
   if (!result) return error && session.phase === 'stopped' ? <Empty title={error} /> : <Running />;
   const wanted = isCurrent && followed?.fromFrameId !== session.frameId ? followed?.address : undefined;
@@ -28,10 +31,8 @@ function TensorsPage(): VNode {
   if (!tensor) {
     if (session.phase === 'running') return <Running />;
     return (
-      <Empty title="No tensors in this frame">
-        <p>
-          Tensors, device buffers and numeric arrays appear here once they are set up. Step on, or pick another frame.
-        </p>
+      <Empty title={translated`No tensors in this frame`}>
+        <p>{translated`Tensors, device buffers and numeric arrays appear here once they are set up. Step on, or pick another frame.`}</p>
       </Empty>
     );
   }

@@ -1,5 +1,7 @@
 /** Makes the tensors of a launch without a host program, and shows, saves and compares its results. */
 import { isFloat, readElement, writeElement, type ElementType } from '../../collectives/elements';
+import type { ScalarFormat } from '../../compiler/model/types';
+import { EventKind } from '../../machine/events';
 import { isHostError } from '../../machine/host-interface';
 import { LIMIT, type Machine } from '../../machine/machine';
 import { message } from '../../message';
@@ -10,6 +12,16 @@ import { tensorBytes } from '../operator/data-types';
 import { denseTensor } from '../operator/plan';
 import { isNpyPath, writeNpyHeader } from './npy';
 import type { DirectRequest, Expectation, Fill, InputTensor, Layout } from './request';
+
+export interface ReadyOutput {
+  readonly name: string;
+  readonly address: number;
+  readonly format: ScalarFormat;
+  readonly count: number;
+}
+
+/** No variable of the program names these results, so a debugger learns of them here. */
+export const OUTPUT_READY = new EventKind<ReadyOutput>();
 
 /** As options spell them, by `aclDataType`. The first of each is the one that Belay prints. */
 export const TYPE_NAMES: ReadonlyMap<number, readonly string[]> = new Map([
@@ -76,6 +88,14 @@ export function finishOutputs(
     const own = <Item extends { readonly name: string }>(items: readonly Item[]): Item[] =>
       items.filter((item) => item.name === name);
     tensors.forEach((tensor, index) => {
+      const { format, sizeBytes } = typeOf(tensor).part;
+      const count = tensorBytes(tensor.typeCode, tensor.shape) / sizeBytes;
+      machine.events.emit(OUTPUT_READY, {
+        name: index > 0 ? `${name}_${index}` : name,
+        address: tensor.address,
+        format,
+        count,
+      });
       show(machine, name, tensor);
       const path = own(request.outputs).at(index)?.path;
       if (path !== undefined) save(machine, tensor, path);

@@ -1,5 +1,6 @@
 import type { DebugProtocol } from '@vscode/debugprotocol';
 import type { DebugInfo, StatementInfo } from '../../../emulator/compiler/emit/debug-info';
+import { translated } from '../../../emulator/message';
 import type { Locations } from '../locations';
 import { Refusal } from '../refusal';
 import { isTrue } from '../values/arithmetic';
@@ -60,7 +61,7 @@ export class Breakpoints {
     this.locations.rememberSpelling(path);
     return this.replace(this.locations.canonical(path), wanted, ({ line }) => {
       const statements = statementsAtLine(this.info, this.locations, path, this.locations.lineFromClient(line));
-      if (statements.length === 0) throw new Refusal('This program has no code on this line.');
+      if (statements.length === 0) throw new Refusal(translated`This program has no code on this line.`);
       return { reason: 'breakpoint', statements };
     });
   }
@@ -68,7 +69,8 @@ export class Breakpoints {
   setForFunctions(wanted: readonly DebugProtocol.FunctionBreakpoint[]): DebugProtocol.Breakpoint[] {
     return this.replace('functions', wanted, ({ name }) => {
       const statements = entriesOfFunction(this.info, name);
-      if (statements.length === 0) throw new Refusal(`This program has no function of its own named '${name}'.`);
+      if (statements.length === 0)
+        throw new Refusal(translated`This program has no function of its own named '${name}'.`);
       return { reason: 'function breakpoint', statements };
     });
   }
@@ -76,7 +78,7 @@ export class Breakpoints {
   setForData(wanted: readonly DebugProtocol.DataBreakpoint[]): DebugProtocol.Breakpoint[] {
     return this.replace('data', wanted, ({ dataId }) => {
       const match = /^(\d+)\+(\d+)$/.exec(dataId);
-      if (!match) throw new Refusal(`'${dataId}' does not come from a dataBreakpointInfo request.`);
+      if (!match) throw new Refusal(translated`'${dataId}' does not come from a dataBreakpointInfo request.`);
       const range = { address: Number(match[1]), sizeBytes: Number(match[2]) };
       return { reason: 'data breakpoint', statements: [], range };
     });
@@ -115,7 +117,7 @@ export class Breakpoints {
         if (condition && !condition(scope)) return false;
       } catch (error) {
         if (!(error instanceof Refusal)) throw error;
-        text = `The breakpoint's condition failed: ${error.message}`;
+        text = translated`The breakpoint's condition failed: ${error.message}`;
         return true;
       }
       if (acceptsHit && point.moment > (hitMoments.at(-1) ?? 0)) hitMoments.push(point.moment);
@@ -182,7 +184,7 @@ function compileCondition(text: string): (scope: Scope) => boolean {
 
 function compileHitCondition(text: string): (count: number) => boolean {
   const match = /^(==?|>=?|<=?|%)?\s*([1-9]\d*)$/.exec(text.trim());
-  if (!match) throw new Refusal('A hit count looks like 5, >= 5, < 5 or % 5.');
+  if (!match) throw new Refusal(translated`A hit count looks like 5, >= 5, < 5 or % 5.`);
   const [, operator = '=', digits] = match;
   const limit = Number(digits);
   return (count) => {

@@ -3,6 +3,7 @@ import type { CollectiveRun, Participant } from '../../../emulator/collectives/e
 import type { BufferName, Transfer } from '../../../emulator/collectives/schedule';
 import type { Fiber } from '../../../emulator/machine/fiber';
 import type { Memory } from '../../../emulator/machine/memory';
+import { translated } from '../../../emulator/message';
 import { CODECS, convertScalar, type Scalar, viewOf } from '../values/scalars';
 
 /** Beyond this, a collective's inputs are not kept, and the Ranks view shows no values. */
@@ -31,7 +32,7 @@ export class CollectiveRecord {
 
   get title(): string {
     const { name, schedule } = this.run;
-    return `${name}: step ${this.reachedStep} of ${schedule.steps.length}`;
+    return translated`${name}: step ${this.reachedStep} of ${schedule.steps.length}`;
   }
 
   /** The part that a thread or core plays: its own call, or else that of its device. */

@@ -2,10 +2,12 @@
 import { COLLECTIVE_BEGAN, COLLECTIVE_ENDED, COLLECTIVE_STEP_ENDED } from '../../../emulator/collectives/events';
 import type { StatementInfo } from '../../../emulator/compiler/emit/debug-info';
 import type { Finding } from '../../../emulator/finding';
+import { OUTPUT_READY, type ReadyOutput } from '../../../emulator/host/direct/tensor-data';
 import type { Fiber } from '../../../emulator/machine/fiber';
 import type { Machine } from '../../../emulator/machine/machine';
 import { type Program, type RunOptions, runProgram, type RunResult } from '../../../emulator/run';
 import { DebugProbe, type StackFrame } from '../../../emulator/runtime/debug-probe';
+import { BufferTypes } from './buffer-types';
 import { CollectiveRecord } from './collective-record';
 import { EndOfHistory, type History } from './history';
 
@@ -33,6 +35,9 @@ const STATEMENTS_BETWEEN_LOOKS = 10_000;
 export class Execution {
   /** The latest one to begin. */
   collective: CollectiveRecord | undefined;
+  /** The results of a launch that has no host program. */
+  readonly outputs: ReadyOutput[] = [];
+  readonly bufferTypes: BufferTypes;
 
   constructor(
     readonly debuggee: Debuggee,
@@ -40,7 +45,10 @@ export class Execution {
     readonly probe: DebugProbe,
     readonly staticsAddresses: readonly number[],
     private readonly hostCallCount: () => number,
-  ) {}
+  ) {
+    this.bufferTypes = new BufferTypes(machine);
+    machine.events.on(OUTPUT_READY, (output) => this.outputs.push(output));
+  }
 
   get moment(): number {
     return this.probe.executedCount;

@@ -1,4 +1,5 @@
 import type { HostInterface } from '../../../emulator/machine/host-interface';
+import { translated } from '../../../emulator/message';
 import { Refusal } from '../refusal';
 
 /** The user's change to memory, made while stopped at `moment`. */
@@ -41,7 +42,7 @@ export class History {
   addEdit(edit: Edit, callCount: number): void {
     if (this.calls.slice(callCount).some(({ name }) => name !== 'writeOutput')) {
       throw new Refusal(
-        'The program has used files since this point, so its past cannot be changed. Restart it first.',
+        translated`The program has used files since this point, so its past cannot be changed. Restart it first.`,
       );
     }
     this.calls.length = callCount;

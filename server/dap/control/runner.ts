@@ -1,4 +1,6 @@
+import { typeName } from '../../../emulator/compiler/model/type-names';
 import type { Fiber } from '../../../emulator/machine/fiber';
+import { translated } from '../../../emulator/message';
 import type { RunResult } from '../../../emulator/run';
 import { Refusal } from '../refusal';
 import type { Breakpoints } from './breakpoints';
@@ -75,13 +77,13 @@ export class Runner {
   }
 
   currentStop(): Stop {
-    if (!this.stop) throw new Refusal('The program is running.');
+    if (!this.stop) throw new Refusal(translated`The program is running.`);
     return this.stop;
   }
 
   fiberOf(threadId: number): Fiber {
     const fiber = [this.currentStop().fiber, ...this.fibers].find(({ id }) => id === threadId);
-    if (!fiber) throw new Refusal(`There is no thread ${threadId}.`);
+    if (!fiber) throw new Refusal(translated`There is no thread ${threadId}.`);
     return fiber;
   }
 
@@ -182,9 +184,10 @@ export class Runner {
 /** Initialisers of globals run first, but the entry that people mean is the function that the machine calls. */
 function isInMain(execution: Execution, { fiber }: Point): boolean {
   const outermost = execution.framesOf(fiber).at(0);
-  return (
-    outermost !== undefined && (fiber.kind === 'core' || execution.statementOf(outermost).function.name === 'main')
-  );
+  if (!outermost) return false;
+  const { name, parameterTypes } = execution.statementOf(outermost).function;
+  const isTiling = parameterTypes.some((type) => typeName(type).startsWith('gert::TilingContext'));
+  return fiber.kind === 'core' || name === 'main' || isTiling;
 }
 
 function fiberToShow(point: Point, fibers: readonly Fiber[]): Fiber {

@@ -15,21 +15,27 @@ export interface Mark {
   readonly text?: string;
 }
 
+const NEAR_MOMENTS = 20_000;
+
 /** Step Over in reverse. From the first line of a kernel or thread, it goes to the thread that started it. */
 export function previousLine(present: Execution, from: Point, fiber: Fiber): Mark | undefined {
   if (from.kind === 'transfer' && from.step > 1) return { moment: from.moment - 1, reason: 'step', fiberId: fiber.id };
-  return previousLineOn(present, fiber) ?? previousLineOn(present, hostThreadOf(fiber));
+  // Watching every statement is slow, and the line before is nearly always recent.
+  const recent =
+    present.moment > NEAR_MOMENTS ? previousLineOn(present, fiber, present.moment - NEAR_MOMENTS) : undefined;
+  return recent ?? previousLineOn(present, fiber, 0) ?? previousLineOn(present, hostThreadOf(fiber), 0);
 }
 
-function previousLineOn(present: Execution, fiber: Fiber | undefined): Mark | undefined {
+function previousLineOn(present: Execution, fiber: Fiber | undefined, fromMoment: number): Mark | undefined {
   if (!fiber) return undefined;
   const maxDepth = present.framesOf(fiber).length;
   const visits = new LineVisits(present.debuggee.program.sources);
   const visitMoments: number[] = [];
   scout(present.debuggee, (past) => {
-    past.machine.events.on(FIBER_RESUMED, ({ id }) => id === fiber.id && past.watchFrom(0));
+    past.machine.events.on(FIBER_RESUMED, ({ id }) => id === fiber.id && past.watchFrom(fromMoment));
     return (point) => {
       if (point.moment >= present.moment) return undefined;
+      if (point.moment < fromMoment) return fromMoment;
       if (point.fiber.id !== fiber.id) return present.moment;
       const frames = past.framesOf(point.fiber);
       if (point.kind !== 'statement' || frames.length > maxDepth) return 0;

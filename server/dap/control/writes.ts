@@ -54,7 +54,9 @@ function lastWrite(
       if (!written) return;
       // When a call has just returned, what ran was the rest of the caller's statement.
       const call = calls.at(Math.min(calls.length, past.framesOf(running).length) - 1);
-      const cause = call ?? (running.site && { moment: past.moment, position: running.site.span.start });
+      // A stream works for the call that queued the work. A thread with no call is Belay, making a launch's inputs.
+      const site = running.kind === 'thread' ? undefined : running.site;
+      const cause = call ?? (site && { moment: past.moment, position: site.span.start });
       if (!cause) return;
       const write = { ...cause, threadName: running.label, address: range.address, source: written.source };
       found = { write, seenAtMoment };

@@ -2,7 +2,7 @@
 import { basename } from 'node:path';
 import type { DebugProtocol as Dap } from '@vscode/debugprotocol';
 import { sizeOf } from '../../../emulator/compiler/model/types';
-import { formatMessage } from '../../../emulator/message';
+import { formatMessage, translated } from '../../../emulator/message';
 import type { Context, Handlers } from '../context';
 import { dataIdOf } from '../control/breakpoints';
 import type { ByteRange } from '../control/range-watch';
@@ -24,7 +24,7 @@ export function inspectionHandlers({ runner, stacks, variables, locations, clien
   const valueOf = (scope: Scope, text: string): Value => compileExpression(text)(scope);
 
   function assign(scope: Scope, target: Value, text: string, isHex: boolean | undefined): Description {
-    if (!isStored(target)) throw new Refusal('Only a variable, member or element can be given a value.');
+    if (!isStored(target)) throw new Refusal(translated`Only a variable, member or element can be given a value.`);
     const { scalar } = scope.compute(valueOf(scope, text));
     scope.execution.edit(target.address, bytesAfterStore(scope.memory, target, scalar));
     return variables.describe(scope, target, undefined, isHex);
@@ -74,7 +74,7 @@ export function inspectionHandlers({ runner, stacks, variables, locations, clien
     const value = variablesReference ? variables.find(variablesReference, name).value : valueOf(scope, name);
     const { first, count = 0 } = containerOf(scope, value) ?? {};
     if (first) return { address: first.address, sizeBytes: bytes ?? count * sizeOf(first.type) };
-    if (!isStored(value)) throw new Refusal('This value is not in memory.');
+    if (!isStored(value)) throw new Refusal(translated`This value is not in memory.`);
     return { address: value.address, sizeBytes: bytes ?? sizeOf(value.type) };
   }
 
@@ -82,7 +82,7 @@ export function inspectionHandlers({ runner, stacks, variables, locations, clien
     try {
       const range = rangeToWatch(wanted);
       if (!isReadable(scopeAt(undefined).memory, range.address, range.sizeBytes))
-        throw new Refusal('There is no such memory.');
+        throw new Refusal(translated`There is no such memory.`);
       const { variablesReference, name } = wanted;
       const description = (variablesReference && variables.find(variablesReference, name).path) || name;
       return { dataId: dataIdOf(range), description, accessTypes: ['write'], canPersist: false };
@@ -94,7 +94,7 @@ export function inspectionHandlers({ runner, stacks, variables, locations, clien
 
   function exceptionInfo(): Dap.ExceptionInfoResponse['body'] {
     const { point } = runner.currentStop();
-    if (point.kind !== 'finding') throw new Refusal('The program has not stopped at a finding.');
+    if (point.kind !== 'finding') throw new Refusal(translated`The program has not stopped at a finding.`);
     const { rule, message, related = [] } = point.finding;
     const notes = related.map(({ span, message }) => {
       const { path, line } = locations.placeOf(span.start);
@@ -107,7 +107,7 @@ export function inspectionHandlers({ runner, stacks, variables, locations, clien
   function readMemory({ memoryReference, offset = 0, count }: Dap.ReadMemoryArguments): Dap.ReadMemoryResponse['body'] {
     const { memory } = runner.currentStop().execution.machine;
     const address = Number(memoryReference) + offset;
-    if (!Number.isSafeInteger(address)) throw new Refusal(`'${memoryReference}' is not an address.`);
+    if (!Number.isSafeInteger(address)) throw new Refusal(translated`'${memoryReference}' is not an address.`);
     const sizeBytes = Math.max(0, Math.min(count, MAX_READ_BYTES));
     const bytes = isReadable(memory, address, 0) ? memory.bytes(address, sizeBytes) : new Uint8Array();
     const data = Buffer.from(bytes).toString('base64');

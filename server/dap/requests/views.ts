@@ -1,5 +1,6 @@
 /** The custom requests of the Tensors, Memory and Ranks views. */
 import { scalarFormat } from '../../../emulator/compiler/model/types';
+import { translated } from '../../../emulator/message';
 import type { Context } from '../context';
 import type { Stop } from '../control/runner';
 import { traceWrites } from '../control/writes';
@@ -67,7 +68,7 @@ export function viewHandlers({ runner, stacks, baseline, locations, mailbox, cli
     'belay/writers': ({ tensor, index }) => ({ writers: writersOf(tensor, index) }),
     'belay/goToMoment'({ moment }) {
       const { execution, fiber } = runner.currentStop();
-      if (!(moment >= 1 && moment <= execution.moment)) throw new Refusal('That moment is not in the past.');
+      if (!(moment >= 1 && moment <= execution.moment)) throw new Refusal(translated`That moment is not in the past.`);
       runner.goTo({ moment, reason: 'goto' });
       client.sendEvent('continued', { threadId: fiber.id, allThreadsContinued: true });
       return {};

@@ -3,7 +3,7 @@ import type { DebugProtocol as Dap } from '@vscode/debugprotocol';
 import { indexesBelow } from '../../../emulator/collectives/schedule';
 import { Sources } from '../../../emulator/compiler/source';
 import type { Finding } from '../../../emulator/finding';
-import { formatMessage } from '../../../emulator/message';
+import { formatMessage, translated } from '../../../emulator/message';
 import { describeCall } from '../../../emulator/python/matching';
 import { runScript, type ScriptRun } from '../../python/run-script';
 import type { Client } from '../client';
@@ -92,7 +92,7 @@ export class ScriptSession {
     for (let { stop } = stepper; stop; { stop } = stepper) {
       const [firstRank] = stop.places.keys();
       const rank = stop.places.has(this.chosenRank) ? this.chosenRank : firstRank;
-      this.announce(rank, { reason: stop.reason, description: 'Paused on transfer' });
+      this.announce(rank, { reason: stop.reason, description: translated`Paused on transfer` });
       const { stopCount } = this;
       this.serveWhile(() => this.stopCount === stopCount);
     }
@@ -109,7 +109,7 @@ export class ScriptSession {
   }
 
   private currentStop(): TransferStop {
-    if (!this.stepper.stop) throw new Refusal('The script has not stopped at a transfer.');
+    if (!this.stepper.stop) throw new Refusal(translated`The script has not stopped at a transfer.`);
     return this.stepper.stop;
   }
 
@@ -157,7 +157,7 @@ export class ScriptSession {
     const unsupported = ({ breakpoints }: { breakpoints: unknown[] }): object => ({
       breakpoints: breakpoints.map(() => ({
         verified: false,
-        message: 'A Python script stops only at its transfers.',
+        message: translated`A Python script stops only at its transfers.`,
       })),
     });
     return {
@@ -166,7 +166,7 @@ export class ScriptSession {
         const isScript = path.endsWith('.py');
         const lines = breakpoints.map(({ line }) => this.locations.lineFromClient(line));
         if (isScript) stepper.breakpointLines.set(this.locations.canonical(path), lines);
-        const message = 'Stops only if this line makes an hccl_ops call. Conditions are ignored.';
+        const message = translated`Stops only if this line makes an hccl_ops call. Conditions are ignored.`;
         return isScript
           ? { breakpoints: breakpoints.map(({ line }) => ({ verified: true, line, message })) }
           : unsupported({ breakpoints });
@@ -202,10 +202,10 @@ export class ScriptSession {
         variables: bufferVariables(this.currentStop(), this.participantRank(variablesReference - 1)),
       }),
       evaluate() {
-        throw new Refusal("Belay does not evaluate Python. It shows only the script's transfers.");
+        throw new Refusal(translated`Belay does not evaluate Python. It shows only the script's transfers.`);
       },
       exceptionInfo: () => {
-        if (!this.fault) throw new Refusal('The script has not stopped at a finding.');
+        if (!this.fault) throw new Refusal(translated`The script has not stopped at a finding.`);
         const { rule, message } = this.fault.finding;
         return { exceptionId: rule, description: formatMessage(message), breakMode: 'always' };
       },

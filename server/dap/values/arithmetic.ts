@@ -1,5 +1,6 @@
 /** C++'s built-in operators, for expressions that the user types. */
 import { type ScalarFormat, sizeOf } from '../../../emulator/compiler/model/types';
+import { translated } from '../../../emulator/message';
 import { Refusal } from '../refusal';
 import { CODECS, convertScalar, type Scalar } from './scalars';
 import { type Computed, computed, formatOf } from './value';
@@ -83,10 +84,10 @@ function commonFormat(...operands: Computed[]): ScalarFormat {
 }
 
 function nonZero(divisor: bigint): bigint {
-  if (divisor === 0n) throw new Refusal('Division by zero.');
+  if (divisor === 0n) throw new Refusal(translated`Division by zero.`);
   return divisor;
 }
 
 function unsupported(operator: string): Refusal {
-  return new Refusal(`The debugger cannot apply '${operator}' to these operands.`);
+  return new Refusal(translated`The debugger cannot apply '${operator}' to these operands.`);
 }

@@ -1,6 +1,7 @@
 /** What has elements: arrays, tensors and the containers of Belay's own standard library, read by their layout. */
 import { alignOf, type ClassType, scalarFormat, sizeOf, type Type } from '../../../emulator/compiler/model/types';
 import { roundUp } from '../../../emulator/instructions/hardware';
+import { translated } from '../../../emulator/message';
 import { Refusal } from '../refusal';
 import { spaceAt, tensorElements } from './core';
 import type { Scope } from './scope';
@@ -62,7 +63,9 @@ export function pointedElements(scope: Scope, pointer: Value): Container | undef
   const allocation = isReadable(scope.memory, address, 1) ? scope.memory.find(address) : undefined;
   if (!allocation || allocation.isFreed || allocation.kind === 'stack' || allocation.kind === 'static')
     return undefined;
-  const type = target.kind === 'void' && allocation.kind !== 'host' ? TYPES_BY_FORMAT.u8 : target;
+  // On the heap, a `void*` is as likely to be a handle.
+  const holdsData = allocation.kind !== 'host' || scope.execution.bufferTypes.formatAt(address) !== undefined;
+  const type = target.kind === 'void' && holdsData ? TYPES_BY_FORMAT.u8 : target;
   if (type.kind === 'pointer' || !scalarFormat(type)) return undefined;
   const count = Math.floor((allocation.address + allocation.sizeBytes - address) / sizeOf(type));
   return count > 1 ? row(scope, { type, address }, count) : undefined;
@@ -158,5 +161,5 @@ function readOptional({ memory }: Scope, object: Stored): Container {
 }
 
 function notSetUp(): Refusal {
-  return new Refusal('not set up yet');
+  return new Refusal(translated`not set up yet`);
 }

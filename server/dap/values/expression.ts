@@ -11,6 +11,7 @@ import {
   operatorTokenCount,
   type Token,
 } from '../../../emulator/compiler/preprocess/token';
+import { translated } from '../../../emulator/message';
 import { Refusal } from '../refusal';
 import { addressOf, callMethod, cast, dereference, member, slice, subscript } from './access';
 import { applyBinary, applyUnary, isTrue, truth } from './arithmetic';
@@ -65,7 +66,7 @@ class Parser {
     private readonly macroDepth: number,
   ) {
     this.tokens = lex(text, 0);
-    if (this.tokens.length > MAX_TOKENS) throw new Refusal('The expression is too long.');
+    if (this.tokens.length > MAX_TOKENS) throw new Refusal(translated`The expression is too long.`);
   }
 
   /** conditional [`,` count]: that many elements from a pointer, as in other C++ debuggers. */
@@ -153,13 +154,13 @@ class Parser {
     const name = this.qualifiedName();
     if (!this.accept('(')) return (scope) => this.valueNamed(scope, name);
     if (/^(AscendC::)?GetBlockIdx$/.test(name)) return this.closeParenthesis((scope) => scope.lookUp('$core'));
-    throw new Refusal(`The debugger does not call functions such as '${name}'.`);
+    throw new Refusal(translated`The debugger does not call functions such as '${name}'.`);
   }
 
   private valueNamed(scope: Scope, name: string): Value {
     const replacement = scope.find(name) ? undefined : scope.findMacro(name);
     if (replacement === undefined) return scope.lookUp(name);
-    if (this.macroDepth >= MAX_MACRO_DEPTH) throw new Refusal(`The macro '${name}' refers to itself.`);
+    if (this.macroDepth >= MAX_MACRO_DEPTH) throw new Refusal(translated`The macro '${name}' refers to itself.`);
     return compileExpression(replacement, this.macroDepth + 1)(scope);
   }
 
@@ -242,7 +243,7 @@ class Parser {
 
 function typeNamed(scope: Scope, name: string): Type {
   const type = scope.findType(name) ?? TYPE_NAMES.get(scope.findMacro(name)?.trim() ?? '');
-  if (!type) throw new Refusal(`'${name}' is not a type in scope.`);
+  if (!type) throw new Refusal(translated`'${name}' is not a type in scope.`);
   return type;
 }
 

@@ -3,10 +3,12 @@ import type { StaticInfo } from '../../../emulator/compiler/emit/debug-info';
 import { type ClassType, type Type } from '../../../emulator/compiler/model/types';
 import type { Fiber } from '../../../emulator/machine/fiber';
 import type { Memory } from '../../../emulator/machine/memory';
+import { translated } from '../../../emulator/message';
 import { addressOfLocal, type StackFrame } from '../../../emulator/runtime/debug-probe';
 import type { Execution } from '../control/execution';
 import { Refusal } from '../refusal';
 import {
+  arrayOf,
   type Computed,
   computed,
   followReference,
@@ -15,10 +17,11 @@ import {
   membersOf,
   type Named,
   pointerTo,
+  TYPES_BY_FORMAT,
   type Value,
 } from './value';
 
-/** What names mean in one call of one thread. Without a frame, only globals and `$` names are known. */
+/** What names mean in one call of one thread. Without a frame, only outputs, globals and `$` names are known. */
 export class Scope {
   readonly memory: Memory;
 
@@ -33,7 +36,12 @@ export class Scope {
   /** Parameters first. A hidden variable is left out, and a lambda's captures stand in for its closure. */
   locals(): Named[] {
     const { frame, memory } = this;
-    if (!frame) return [];
+    if (!frame) {
+      return this.execution.outputs.map(({ name, address, format, count }) => ({
+        name,
+        value: { type: arrayOf(TYPES_BY_FORMAT[format], count), address },
+      }));
+    }
     const all = this.execution.statementOf(frame).locals.flatMap((local): Named[] => {
       const { name, type } = local.variable;
       const value = { type, address: addressOfLocal(frame, local, (address) => memory.readPointer(address)) };
@@ -58,7 +66,7 @@ export class Scope {
 
   lookUp(name: string): Value {
     const value = this.find(name);
-    if (!value) throw new Refusal(`'${name}' is not in scope.`);
+    if (!value) throw new Refusal(translated`'${name}' is not in scope.`);
     return value;
   }
 

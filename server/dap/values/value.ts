@@ -10,6 +10,7 @@ import {
 } from '../../../emulator/compiler/model/types';
 import { className, typeName } from '../../../emulator/compiler/model/type-names';
 import { FIRST_ADDRESS, type Memory } from '../../../emulator/machine/memory';
+import { translated } from '../../../emulator/message';
 import { Refusal } from '../refusal';
 import { CODECS, convertScalar, encodeScalar, formatAddress, type Scalar, viewOf } from './scalars';
 
@@ -76,13 +77,14 @@ export function isReadable(memory: Memory, address: number, sizeBytes: number): 
 }
 
 export function readBytes(memory: Memory, address: number, sizeBytes: number): Uint8Array {
-  if (!isReadable(memory, address, sizeBytes)) throw new Refusal(`Cannot read memory at ${formatAddress(address)}.`);
+  if (!isReadable(memory, address, sizeBytes))
+    throw new Refusal(translated`Cannot read memory at ${formatAddress(address)}.`);
   return memory.bytes(address, sizeBytes);
 }
 
 export function formatOf(type: Type): ScalarFormat {
   const format = scalarFormat(type);
-  if (!format) throw new Refusal(`A value of type ${typeName(type)} is not a number or a pointer.`);
+  if (!format) throw new Refusal(translated`A value of type ${typeName(type)} is not a number or a pointer.`);
   return format;
 }
 
@@ -138,13 +140,13 @@ export function findMember(object: Value, name: string): Value | undefined {
 /** A scalar member of one of Belay's own classes, or a member of that. */
 export function numberIn(memory: Memory, object: Value, ...path: string[]): number {
   const member = path.reduce<Value | undefined>((owner, name) => owner && findMember(owner, name), object);
-  if (!member) throw new Refusal(`${shortTypeName(object.type)} has no member '${path.join('.')}'.`);
+  if (!member) throw new Refusal(translated`${shortTypeName(object.type)} has no member '${path.join('.')}'.`);
   return Number(load(memory, member));
 }
 
 export function typeArgument({ info }: ClassType, index: number): Type {
   const argument = info.templateArguments.at(index);
-  if (argument?.kind !== 'type') throw new Refusal(`${info.qualifiedName} has no element type.`);
+  if (argument?.kind !== 'type') throw new Refusal(translated`${info.qualifiedName} has no element type.`);
   return argument.type;
 }
 

@@ -1,6 +1,7 @@
 import { Handles } from '@vscode/debugadapter';
 import type { DebugProtocol } from '@vscode/debugprotocol';
 import { scalarFormat } from '../../../emulator/compiler/model/types';
+import { translated } from '../../../emulator/message';
 import { Refusal } from '../refusal';
 import { containerOf } from './containers';
 import { type Parts, partsOf, summarize } from './describe';
@@ -76,7 +77,7 @@ export class Variables {
     const index = Number(/^\[(\d+)\]$/.exec(name)?.[1]);
     const value =
       indexed && index < indexed.count ? indexed.items(index, 1)[0] : named.find((part) => part.name === name)?.value;
-    if (!value) throw new Refusal(`'${name}' is not a variable of the program.`);
+    if (!value) throw new Refusal(translated`'${name}' is not a variable of the program.`);
     return { scope, value: followReference(scope.memory, value), path: parent.pathTo(name) };
   }
 
@@ -100,7 +101,7 @@ export class Variables {
 
   private parentOf(reference: number): Parent {
     const parent = this.parents.get(reference) as Parent | undefined;
-    if (!parent) throw new Refusal('That value belongs to an earlier stop.');
+    if (!parent) throw new Refusal(translated`That value belongs to an earlier stop.`);
     return parent;
   }
 }

@@ -1,3 +1,4 @@
+import { translated } from '../../../emulator/message';
 import type { Execution } from '../control/execution';
 import type { Locations } from '../locations';
 import { waitOf } from '../stacks';
@@ -10,7 +11,7 @@ export function describeDeadlock({ machine }: Execution, locations: Locations): 
   const stuck = busy.toSorted((a, b) => Number(a.kind === 'thread') - Number(b.kind === 'thread'));
   return stuck.map((fiber) => ({
     name: fiber.label,
-    waitsFor: `waits for ${waitOf(fiber)}`,
+    waitsFor: translated`waits for ${waitOf(fiber) ?? ''}`,
     waitsOn: (fiber.wait?.blockers?.() ?? []).map((blocker) => stuck.indexOf(blocker)).filter((index) => index >= 0),
     place: fiber.site && locations.placeOf(fiber.site.span.start),
   }));

@@ -5,6 +5,7 @@ import { type LabelledRange, provenanceAfter } from '../../../emulator/collectiv
 import { type BufferName, indexesBelow, OPERATIONS, type Schedule } from '../../../emulator/collectives/schedule';
 import { scheduleWith, spreadOverServers } from '../../../emulator/collectives/select';
 import { DEFAULT_CHIP } from '../../../emulator/machine/chips';
+import { translated } from '../../../emulator/message';
 import type { CollectiveRecord } from '../control/collective-record';
 import { formatScalar } from '../values/scalars';
 import type { Scope } from '../values/scope';
@@ -53,7 +54,7 @@ export function describeStep(
   return {
     operation: name,
     algorithm: schedule.algorithm,
-    details: [`${rankCount} ranks`, type.name, ...(reduction ? [reduction] : [])].join(', '),
+    details: [translated`${rankCount} ranks`, type.name, ...(reduction ? [reduction] : [])].join(', '),
     step,
     stepCount: steps.length,
     reachedStep: record.reachedStep,

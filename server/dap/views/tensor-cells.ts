@@ -1,4 +1,5 @@
 import type { Memory } from '../../../emulator/machine/memory';
+import { translated } from '../../../emulator/message';
 import { Refusal } from '../refusal';
 import { CODECS, formatScalar, hexDigits, viewOf } from '../values/scalars';
 import { readBytes } from '../values/value';
@@ -57,7 +58,8 @@ export class TensorCells {
   }
 
   overview(elementsPerBin: number): TensorOverview {
-    if (!(elementsPerBin >= 1) || this.count / elementsPerBin > MAX_BINS) throw new Refusal('The bins are too small.');
+    if (!(elementsPerBin >= 1) || this.count / elementsPerBin > MAX_BINS)
+      throw new Refusal(translated`The bins are too small.`);
     const { codec, view } = this;
     const countsByBits = new Uint32Array(1 << MARKS.length);
     const means: (number | null)[] = [];

@@ -1,6 +1,7 @@
 import { readFileSync, statSync, writeFileSync } from 'node:fs';
 import { basename } from 'node:path';
 import type { Memory } from '../../../emulator/machine/memory';
+import { translated } from '../../../emulator/message';
 import { decodeNpy, encodeNpy, isNpy, NpyError } from '../../npy';
 import { Refusal } from '../refusal';
 import { CODECS, viewOf } from '../values/scalars';
@@ -39,7 +40,7 @@ export function readGolden(path: string, { sizeBytes, format }: TensorRange, off
     return array.data;
   });
   if (data.length < sizeBytes)
-    throw new Refusal(`${basename(path)} has ${data.length} bytes of data, but the tensor has ${sizeBytes}.`);
+    throw new Refusal(translated`${basename(path)} has ${data.length} bytes of data, but the tensor has ${sizeBytes}.`);
   const start = offsetInBufferBytes + sizeBytes <= data.length ? offsetInBufferBytes : 0;
   return data.subarray(start, start + sizeBytes);
 }
@@ -48,8 +49,8 @@ function withFile<Result>(path: string, action: () => Result): Result {
   try {
     return action();
   } catch (error) {
-    if (error instanceof NpyError) throw new Refusal(`${basename(path)} ${error.message}.`);
+    if (error instanceof NpyError) throw new Refusal(translated`${basename(path)} ${error.message}.`);
     const { code } = error as NodeJS.ErrnoException;
-    throw code ? new Refusal(`Cannot use ${path}: ${code}.`) : error;
+    throw code ? new Refusal(translated`Cannot use ${path}: ${code}.`) : error;
   }
 }

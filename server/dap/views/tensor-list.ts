@@ -29,7 +29,9 @@ export function tensorsInScope(scope: Scope): NamedTensor[] {
       const range = { address: first.address, sizeBytes: count * sizeOf(first.type) };
       const isText = first.type.kind === 'integer' && first.type.name === 'char' && space !== 'GM';
       if (count === 0 || isText || !isReadable(scope.memory, range.address, range.sizeBytes)) return;
-      found.push({ tensor: { name, ...range, format, space }, isTensor });
+      const isUntyped = format === 'u8' && !isTensor;
+      const used = isUntyped ? scope.execution.bufferTypes.formatAt(range.address) : undefined;
+      found.push({ tensor: { name, ...range, format: used && used !== 'pointer' ? used : format, space }, isTensor });
     } else if (nesting >= MAX_NESTING || found.length >= MAX_TENSORS) {
       return;
     } else if (container) {

@@ -3,6 +3,7 @@ import { useLayoutEffect, useState } from 'preact/hooks';
 import type { Place } from '../../../../server/dap/view-protocol';
 import { request } from './bridge';
 import { fileName } from './format';
+import { translated } from './translate';
 
 /** The inner size of an element, kept up to date. */
 export function useSize(element: RefObject<HTMLElement | null>): { width: number; height: number } {
@@ -30,19 +31,20 @@ export function Empty({ title, children }: { title: string; children?: Component
 
 export function NotDebugging({ children }: { children: ComponentChildren }): VNode {
   return (
-    <Empty title="No program is being debugged">
+    <Empty title={translated`No program is being debugged`}>
       <p>{children}</p>
-      <button class="primary" onClick={() => void request('editor/startDebugging', {})}>
-        Debug the Current File
-      </button>
+      <button
+        class="primary"
+        onClick={() => void request('editor/startDebugging', {})}
+      >{translated`Debug the Current File`}</button>
     </Empty>
   );
 }
 
 export function Running(): VNode {
   return (
-    <Empty title="The program is running">
-      <p>This view fills in when it stops. Set a breakpoint, or press Pause.</p>
+    <Empty title={translated`The program is running`}>
+      <p>{translated`This view fills in when it stops. Set a breakpoint, or press Pause.`}</p>
     </Empty>
   );
 }

@@ -3,6 +3,7 @@ import { useRef, useState } from 'preact/hooks';
 import type { ExplorerSurvey } from '../../../../server/dap/view-protocol';
 import { useSize } from '../common/controls';
 import { formatBytes, formatMicroseconds } from '../common/format';
+import { translated } from '../common/translate';
 import { rankColour } from '../ranks/sources';
 
 const MARGIN = { left: 58, right: 28, top: 10, bottom: 22 };
@@ -33,10 +34,10 @@ export function Plot({ survey: { sizesBytes, curves }, chosen, onChoose }: PlotP
   const pick = (index: number): void => void (index >= 0 && index < sizesBytes.length && setSizeIndex(index));
 
   return (
-    <section class="plot" aria-label="Estimated time against size">
+    <section class="plot" aria-label={translated`Estimated time against size`}>
       <div class="bar">
-        <h1>Time against size</h1>
-        <span class="muted">Estimates from a cost model; nothing was measured on hardware.</span>
+        <h1>{translated`Time against size`}</h1>
+        <span class="muted">{translated`Estimates from a cost model; nothing was measured on hardware.`}</span>
       </div>
       <div class="chart" ref={frame}>
         <svg
@@ -44,7 +45,7 @@ export function Plot({ survey: { sizesBytes, curves }, chosen, onChoose }: PlotP
           height={height}
           role="slider"
           tabIndex={0}
-          aria-label="Size"
+          aria-label={translated`Size`}
           aria-valuenow={sizesBytes[sizeIndex]}
           aria-valuetext={formatBytes(sizesBytes[sizeIndex])}
           onMouseMove={({ offsetX }) => pick(Math.round((offsetX - MARGIN.left) / columnPixels))}
@@ -76,8 +77,8 @@ export function Plot({ survey: { sizesBytes, curves }, chosen, onChoose }: PlotP
             ))}
         </svg>
       </div>
-      <div class="ranking" role="group" aria-label="Algorithms, fastest first">
-        <span class="muted">At {formatBytes(sizesBytes[sizeIndex])}</span>
+      <div class="ranking" role="group" aria-label={translated`Algorithms, fastest first`}>
+        <span class="muted">{translated`At ${formatBytes(sizesBytes[sizeIndex])}`}</span>
         {lines
           .toSorted((a, b) => a.microseconds[sizeIndex] - b.microseconds[sizeIndex])
           .map(({ algorithm, microseconds, style }) => (

@@ -1,6 +1,7 @@
 import type { VNode } from 'preact';
 import type { RankTransfer } from '../../../../server/dap/view-protocol';
 import { clamp } from '../common/format';
+import { translated } from '../common/translate';
 import type { Layout } from './layout';
 
 export interface Lane {
@@ -59,7 +60,11 @@ export function Arrow({ transfer, lane, layout, isAside }: ArrowProps): VNode {
     <g
       class={isAside ? 'arrow aside' : 'arrow'}
       role="img"
-      aria-label={`rank ${from.rank} to rank ${to.rank}: ${reduces ? 'reduce' : 'copy'} ${countElements} elements`}
+      aria-label={
+        reduces
+          ? translated`rank ${from.rank} to rank ${to.rank}: reduce ${countElements} elements`
+          : translated`rank ${from.rank} to rank ${to.rank}: copy ${countElements} elements`
+      }
       transform={`translate(${x1} ${y1}) rotate(${(Math.atan2(y2 - y1, x2 - x1) * 180) / Math.PI})`}
     >
       <path d={`M0 0H${tip - size}`} />

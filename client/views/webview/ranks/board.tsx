@@ -3,6 +3,7 @@ import { useRef } from 'preact/hooks';
 import type { BufferPosition, CollectiveStep, Piece, RankTransfer } from '../../../../server/dap/view-protocol';
 import { useSize } from '../common/controls';
 import { clamp } from '../common/format';
+import { translated } from '../common/translate';
 import { Arrow, assignLanes } from './arrow';
 import { HEADING_PIXELS, LABEL_PIXELS, layOut, TEXT_ROW_PIXELS } from './layout';
 import { PieceShape } from './piece';
@@ -73,7 +74,7 @@ export function Board({ collective, selected, onSelect }: BoardProps): VNode {
     const { y, height } = layout.box({ rank, buffer: 0, firstIndex: 0 }, 0);
     const isFocused = rank === collective.focusedRank;
     return (
-      <g key={rank} role="row" aria-label={`rank ${rank}`}>
+      <g key={rank} role="row" aria-label={translated`rank ${rank}`}>
         {rank % labelEvery === 0 && (
           <text role="rowheader" class={isFocused ? 'rank focused' : 'rank'} x={LABEL_PIXELS - 12} y={y + height / 2}>
             rank {rank}
@@ -91,7 +92,7 @@ export function Board({ collective, selected, onSelect }: BoardProps): VNode {
         <svg
           role="grid"
           class={layout.rowPixels < TEXT_ROW_PIXELS ? 'dense' : undefined}
-          aria-label="Buffers of the ranks"
+          aria-label={translated`Buffers of the ranks`}
           tabIndex={0}
           width={room.width}
           height={HEADING_PIXELS + rankCount * layout.rowPixels}

@@ -4,16 +4,17 @@ import type { BufferPosition, CollectiveStep, Piece } from '../../../../server/d
 import type { SessionState } from '../../messages';
 import { useAnswer } from '../common/bridge';
 import { formatBytes, formatMicroseconds } from '../common/format';
+import { translated } from '../common/translate';
 import { Board, pieceAt } from './board';
 import { describeSources } from './sources';
 
 const VALUES_ON_DEMAND = 32;
 const KEY = [
-  ['r1', 'from rank 1'],
-  ['Σ', 'reduced over ranks'],
-  ['✓', 'final'],
-  ['→', 'copy'],
-  ['→⊕', 'reduce'],
+  ['r1', translated`from rank 1`],
+  ['Σ', translated`reduced over ranks`],
+  ['✓', translated`final`],
+  ['→', translated`copy`],
+  ['→⊕', translated`reduce`],
 ];
 
 interface CollectiveProps {
@@ -32,29 +33,39 @@ export function CollectiveView({ collective, step, session, onStep, children }: 
   const piece = selected && pieceAt(collective, selected);
   return (
     <>
-      <div class="bar" role="toolbar" aria-label="Steps">
+      <div class="bar" role="toolbar" aria-label={translated`Steps`}>
         <h1>
           {collective.operation} · {collective.algorithm}
         </h1>
         <span class="muted details">{collective.details}</span>
         {children}
         <div class="stepper">
-          <button class="tool" aria-label="Previous step" disabled={step === 0} onClick={() => onStep(step - 1)}>
+          <button
+            class="tool"
+            aria-label={translated`Previous step`}
+            disabled={step === 0}
+            onClick={() => onStep(step - 1)}
+          >
             ‹
           </button>
           <input
             type="range"
-            aria-label="Step"
+            aria-label={translated`Step`}
             min={0}
             max={stepCount}
             value={step}
             onInput={(event) => onStep(event.currentTarget.valueAsNumber)}
           />
-          <button class="tool" aria-label="Next step" disabled={step === stepCount} onClick={() => onStep(step + 1)}>
+          <button
+            class="tool"
+            aria-label={translated`Next step`}
+            disabled={step === stepCount}
+            onClick={() => onStep(step + 1)}
+          >
             ›
           </button>
           <span class="position" role="status">
-            {collective.step === 0 ? 'Before step 1' : `Step ${collective.step} of ${stepCount}`}
+            {collective.step === 0 ? translated`Before step 1` : translated`Step ${collective.step} of ${stepCount}`}
           </span>
         </div>
       </div>
@@ -64,14 +75,17 @@ export function CollectiveView({ collective, step, session, onStep, children }: 
         {collective.phase && <strong>{collective.phase}</strong>}
         {transfers.length > 0 && (
           <span>
-            {transfers.length} {transfers.length === 1 ? 'transfer' : 'transfers'}, {formatBytes(collective.movedBytes)}
-            {estimatedMicroseconds !== undefined && `, ${formatMicroseconds(estimatedMicroseconds)} (estimate)`}
+            {transfers.length === 1 ? translated`1 transfer` : translated`${transfers.length} transfers`},{' '}
+            {formatBytes(collective.movedBytes)}
+            {estimatedMicroseconds !== undefined &&
+              ', ' + translated`${formatMicroseconds(estimatedMicroseconds)} (estimate)`}
           </span>
         )}
         {reachedStep !== undefined && step !== reachedStep && (
-          <button class="link" onClick={() => onStep(reachedStep)}>
-            Back to the program's step, {reachedStep}
-          </button>
+          <button
+            class="link"
+            onClick={() => onStep(reachedStep)}
+          >{translated`Back to the program's step, ${reachedStep}`}</button>
         )}
         <span class="spacer" />
         {KEY.map(([sign, meaning]) => (
@@ -97,7 +111,7 @@ function PieceDetails({ collective, at, piece, session }: PieceDetailsProps): VN
   const query = { ...at, firstIndex, countElements, step: collective.step };
   const values = useAnswer('belay/rankValues', query, session).result?.values ?? [];
   return (
-    <div class="bar footer" role="status" aria-label="Selected range">
+    <div class="bar footer" role="status" aria-label={translated`Selected range`}>
       <strong>
         rank {at.rank} · {collective.buffers[at.buffer].name}[{firstIndex}…{firstIndex + piece.countElements - 1}]
       </strong>

@@ -1,5 +1,6 @@
 import type { Piece } from '../../../../server/dap/view-protocol';
 import { runsOf } from '../common/format';
+import { translated } from '../common/translate';
 
 /** Hues go once round the wheel, so that neighbours in a ring look like neighbours. */
 export function rankColour(rank: number, rankCount: number): string {
@@ -13,8 +14,10 @@ export function sourcesLabel({ sources }: Piece, rankCount: number): string {
 }
 
 export function describeSources({ sources }: Piece): string {
-  if (sources.length === 0) return 'nothing has arrived yet';
-  return sources.length === 1 ? `data of rank ${sources[0]}` : `reduced over ranks ${listRanks(sources)}`;
+  if (sources.length === 0) return translated`nothing has arrived yet`;
+  return sources.length === 1
+    ? translated`data of rank ${sources[0]}`
+    : translated`reduced over ranks ${listRanks(sources)}`;
 }
 
 function listRanks(ranks: readonly number[]): string {

@@ -4,6 +4,7 @@ import type { SessionState } from '../../messages';
 import { type Answer, useAnswer } from '../common/bridge';
 import { PlaceLink } from '../common/controls';
 import { formatCount, formatNumber } from '../common/format';
+import { translated } from '../common/translate';
 import { DATABLOCK_BYTES, FORMATS, MARK_NAMES } from './formats';
 
 const STATE_MARKS: readonly CellMark[] = ['differs', 'changed', 'nonFinite', 'unwritten'];
@@ -23,25 +24,25 @@ export function Statistics({ overview: { result, error }, nextInstruction, onFin
     marks
       .filter((mark) => counts[mark])
       .map((mark) => (
-        <button key={mark} class="legend" title="Go to the next one" onClick={() => onFind(mark)}>
+        <button key={mark} class="legend" title={translated`Go to the next one`} onClick={() => onFind(mark)}>
           <span class={`swatch ${mark}`} />
           {formatCount(counts[mark] ?? 0)} {MARK_NAMES[mark]}
         </button>
       ));
   const lanes = legend(LANE_MARKS);
   return (
-    <div class="bar footer" role="status" aria-label="Statistics">
+    <div class="bar footer" role="status" aria-label={translated`Statistics`}>
       {statistics && (
         <>
-          <Figure label="min" value={formatNumber(statistics.minimum)} />
-          <Figure label="max" value={formatNumber(statistics.maximum)} />
-          <Figure label="mean" value={formatNumber(statistics.mean)} />
+          <Figure label={translated`min`} value={formatNumber(statistics.minimum)} />
+          <Figure label={translated`max`} value={formatNumber(statistics.maximum)} />
+          <Figure label={translated`mean`} value={formatNumber(statistics.mean)} />
         </>
       )}
-      {counts.differs === 0 && <span>✓ matches golden</span>}
+      {counts.differs === 0 && <span>{translated`✓ matches golden`}</span>}
       {legend(STATE_MARKS)}
       <span class="spacer" />
-      {lanes.length > 0 && <Figure label="next" value={nextInstruction ?? ''} />}
+      {lanes.length > 0 && <Figure label={translated`next`} value={nextInstruction ?? ''} />}
       {lanes}
     </div>
   );
@@ -61,30 +62,37 @@ export function CellDetails({ tensor, index, session, onGoBack }: CellDetailsPro
   const writers = result?.writers ?? [];
   const offsetBytes = index * FORMATS[tensor.format].sizeBytes;
   return (
-    <div class="details" role="status" aria-label="Selected element">
+    <div class="details" role="status" aria-label={translated`Selected element`}>
       <div class="element">
-        <strong class="mono" title={`Byte ${offsetBytes}, datablock ${Math.floor(offsetBytes / DATABLOCK_BYTES)}`}>
-          [{index}] = {cell?.marks.includes('unwritten') ? 'unwritten' : cell?.text}
+        <strong
+          class="mono"
+          title={translated`Byte ${offsetBytes}, datablock ${Math.floor(offsetBytes / DATABLOCK_BYTES)}`}
+        >
+          [{index}] = {cell?.marks.includes('unwritten') ? MARK_NAMES.unwritten : cell?.text}
         </strong>
-        {cell?.before !== undefined && <Figure label="was" value={cell.before} />}
-        {cell?.expected !== undefined && <Figure label="golden" value={cell.expected} />}
+        {cell?.before !== undefined && <Figure label={translated`was`} value={cell.before} />}
+        {cell?.expected !== undefined && <Figure label={translated`golden`} value={cell.expected} />}
       </div>
-      <ol class={isCurrent ? 'writers' : 'writers stale'} aria-label="Where it came from, latest first">
+      <ol class={isCurrent ? 'writers' : 'writers stale'} aria-label={translated`Where it came from, latest first`}>
         {writers.map((writer) => (
           <li key={writer.moment}>
             <span>
-              <span class="muted">{writer.isCopy ? 'copied' : 'written'} by</span> {writer.threadName}
+              {writer.isCopy ? translated`copied by ${writer.threadName}` : translated`written by ${writer.threadName}`}
             </span>
             <PlaceLink place={writer} />
             <span class="source mono muted">{writer.sourceText}</span>
-            <button class="link" title="Run back to just before this write" onClick={() => onGoBack(writer)}>
-              Go back
-            </button>
+            <button
+              class="link"
+              title={translated`Run back to just before this write`}
+              onClick={() => onGoBack(writer)}
+            >{translated`Go back`}</button>
           </li>
         ))}
         {result && writers.at(-1)?.isCopy !== false && (
           <li class="muted note">
-            {writers.length > 0 ? 'No write to what it copied was seen.' : 'No write to it was seen.'}
+            {writers.length > 0
+              ? translated`The program did not write what was copied.`
+              : translated`The program has not written it.`}
           </li>
         )}
       </ol>

@@ -1,4 +1,5 @@
 import type { CellMark, ElementFormat, TensorRange } from '../../../../server/dap/view-protocol';
+import { translated } from '../common/translate';
 
 export const DATABLOCK_BYTES = 32;
 export const REPEAT_BYTES = 256;
@@ -21,13 +22,13 @@ export const FORMATS: Record<ElementFormat, { name: string; sizeBytes: number; c
 };
 
 export const MARK_NAMES: Record<CellMark, string> = {
-  differs: 'differ from golden',
-  changed: 'changed',
-  nonFinite: 'NaN or Inf',
-  unwritten: 'unwritten',
-  willWrite: 'to be written',
-  willRead: 'to be read',
-  masked: 'masked off',
+  differs: translated`differ from golden`,
+  changed: translated`changed`,
+  nonFinite: translated`NaN or Inf`,
+  unwritten: translated`unwritten`,
+  willWrite: translated`to be written`,
+  willRead: translated`to be read`,
+  masked: translated`masked off`,
 };
 
 export function countOf(tensor: TensorRange): number {

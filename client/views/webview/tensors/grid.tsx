@@ -5,6 +5,7 @@ import type { SessionState } from '../../messages';
 import { useAnswer } from '../common/bridge';
 import { useSize } from '../common/controls';
 import { CHARACTER_PIXELS, clamp } from '../common/format';
+import { translated } from '../common/translate';
 import { countOf, DATABLOCK_BYTES, FORMATS, level, MARK_NAMES, REPEAT_BYTES } from './formats';
 
 const ROW_PIXELS = 20;
@@ -97,7 +98,7 @@ export function Grid(props: GridProps): VNode {
           {first}
         </div>
         {range(first, Math.min(count, first + columns)).map(renderCell)}
-        {hasRepeatLabels && startsRepeat && <div class="repeat">repeat {repeat}</div>}
+        {hasRepeatLabels && startsRepeat && <div class="repeat">{translated`repeat ${repeat}`}</div>}
       </div>
     );
   }
@@ -107,7 +108,7 @@ export function Grid(props: GridProps): VNode {
       ref={scroller}
       class="grid"
       role="grid"
-      aria-label={`Elements of ${props.name}`}
+      aria-label={translated`Elements of ${props.name}`}
       aria-rowcount={rowCount}
       aria-activedescendant={selectedIndex === undefined ? undefined : `cell-${selectedIndex}`}
       tabIndex={0}

@@ -3,6 +3,7 @@ import { useEffect, useRef, useState } from 'preact/hooks';
 import type { CellMark, TensorOverview } from '../../../../server/dap/view-protocol';
 import { useSize } from '../common/controls';
 import { clamp, formatCount, formatNumber } from '../common/format';
+import { translated } from '../common/translate';
 import { countOf, level } from './formats';
 import { moveSelection, type TensorDisplayProps } from './grid';
 
@@ -66,7 +67,7 @@ export function HeatMap(props: TensorDisplayProps & { shape: HeatMapShape; onOpe
   function describeBin(bin: number): string {
     const first = bin * elementsPerBin;
     const mean = overview?.means[bin];
-    const value = typeof mean === 'number' ? formatNumber(mean) : 'no value';
+    const value = typeof mean === 'number' ? formatNumber(mean) : translated`no value`;
     if (elementsPerBin === 1) return `[${first}] = ${value}`;
     return `[${first}…${Math.min(count, first + elementsPerBin) - 1}] mean ${value}`;
   }
@@ -79,7 +80,7 @@ export function HeatMap(props: TensorDisplayProps & { shape: HeatMapShape; onOpe
         <canvas
           ref={canvas}
           role="img"
-          aria-label="Heat map. Arrow keys select an element; Enter shows it in the grid."
+          aria-label={translated`Heat map. Arrow keys select an element; Enter shows it in the grid.`}
           tabIndex={0}
           style={{ width: `${binWidth * binsPerRow}px`, height: `${binHeight * rowCount}px` }}
           onMouseMove={(event) => setHoveredBin(binAt(event))}
@@ -112,8 +113,11 @@ export function HeatMap(props: TensorDisplayProps & { shape: HeatMapShape; onOpe
         )}
         <span class="spacer" />
         {hoveredBin === undefined ? (
-          `${formatCount(binsPerRow * elementsPerBin)} elements a row` +
-          (elementsPerBin > 1 ? `, ${formatCount(elementsPerBin)} a square` : '')
+          elementsPerBin > 1 ? (
+            translated`${formatCount(binsPerRow * elementsPerBin)} elements a row, ${formatCount(elementsPerBin)} a square`
+          ) : (
+            translated`${formatCount(binsPerRow)} elements a row`
+          )
         ) : (
           <span class="mono">{describeBin(hoveredBin)}</span>
         )}

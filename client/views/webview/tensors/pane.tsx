@@ -5,6 +5,7 @@ import type { SessionState } from '../../messages';
 import { request, useAnswer } from '../common/bridge';
 import { Choice, Toggle } from '../common/controls';
 import { clamp, fileName } from '../common/format';
+import { translated } from '../common/translate';
 import { CellDetails, Statistics } from './footer';
 import { countOf, FORMATS } from './formats';
 import { Grid } from './grid';
@@ -63,42 +64,42 @@ export function TensorPane({ summary, nextInstruction, session, wantedAddress, o
 
   const shared = { tensor, overview: overview.result, selectedIndex, onSelect: select };
   return (
-    <section class="page" aria-label={`Tensor ${summary.name}`}>
-      <div class="bar" role="toolbar" aria-label="Tensor display">
-        <Toggle isOn={!isHeatMap} onClick={() => setIsHeatMap(false)}>
-          Grid
-        </Toggle>
-        <Toggle isOn={isHeatMap} onClick={() => setIsHeatMap(true)}>
-          Heat map
-        </Toggle>
+    <section class="page" aria-label={translated`Tensor ${summary.name}`}>
+      <div class="bar" role="toolbar" aria-label={translated`Tensor display`}>
+        <Toggle isOn={!isHeatMap} onClick={() => setIsHeatMap(false)}>{translated`Grid`}</Toggle>
+        <Toggle isOn={isHeatMap} onClick={() => setIsHeatMap(true)}>{translated`Heat map`}</Toggle>
         <Choice
-          label="Element type"
+          label={translated`Element type`}
           value={format}
           options={Object.entries(FORMATS).map(([key, { name }]) => [key as ElementFormat, name])}
           onChange={(chosen) => change({ format: chosen })}
         />
-        <NumberField label="Columns" value={columns} least={1} onChange={(value) => change({ columns: value })} />
-        <NumberField label="Go to index" value={selectedIndex} least={0} onChange={select} />
-        <Toggle isOn={isHex} onClick={() => setIsHex(!isHex)}>
-          Hex
-        </Toggle>
+        <NumberField
+          label={translated`Columns`}
+          value={columns}
+          least={1}
+          onChange={(value) => change({ columns: value })}
+        />
+        <NumberField label={translated`Go to index`} value={selectedIndex} least={0} onChange={select} />
+        <Toggle isOn={isHex} onClick={() => setIsHex(!isHex)}>{translated`Hex`}</Toggle>
         <span class="spacer" />
         {goldenPath === undefined ? (
-          <button class="tool" title="Compare with a golden .bin or .npy file" onClick={() => void compare()}>
-            Compare…
-          </button>
+          <button
+            class="tool"
+            title={translated`Compare with a golden .bin or .npy file`}
+            onClick={() => void compare()}
+          >{translated`Compare…`}</button>
         ) : (
-          <Toggle isOn onClick={() => change({ goldenPath: undefined })}>
-            Golden: {fileName(goldenPath)} ✕
-          </Toggle>
+          <Toggle
+            isOn
+            onClick={() => change({ goldenPath: undefined })}
+          >{translated`Golden: ${fileName(goldenPath)} ✕`}</Toggle>
         )}
         <button
           class="tool"
-          title="Save as a NumPy .npy file"
+          title={translated`Save as a NumPy .npy file`}
           onClick={() => void request('editor/exportTensor', { name: summary.name, tensor })}
-        >
-          Export…
-        </button>
+        >{translated`Export…`}</button>
       </div>
       {isHeatMap ? (
         <HeatMap {...shared} shape={shape} onOpen={() => setIsHeatMap(false)} />

@@ -3,6 +3,7 @@ import { useEffect, useRef } from 'preact/hooks';
 import type { TensorList, TensorSummary } from '../../../../server/dap/view-protocol';
 import { Choice } from '../common/controls';
 import { clamp, formatCount } from '../common/format';
+import { translated } from '../common/translate';
 import { countOf, FORMATS } from './formats';
 
 interface PickerProps {
@@ -29,7 +30,7 @@ export function TensorPicker({ list: { tensors, threadName }, selected, onSelect
       <h2>{threadName}</h2>
       <ul
         role="listbox"
-        aria-label="Tensors in scope"
+        aria-label={translated`Tensors in scope`}
         aria-activedescendant={`tensor-${selectedIndex}`}
         tabIndex={0}
         onKeyDown={onKeyDown}
@@ -41,14 +42,21 @@ export function TensorPicker({ list: { tensors, threadName }, selected, onSelect
             ref={tensor === selected ? selectedRow : undefined}
             role="option"
             aria-selected={tensor === selected}
-            title={`${tensor.name}: ${shape(tensor)}${tensor.hasChanged ? ', changed since the last stop' : ''}`}
+            title={tensor.hasChanged ? translated`${tensor.name} has changed since the last stop` : tensor.name}
             onClick={() => onSelect(tensor.name)}
           >
-            <span class="dot">{tensor.hasChanged && <span aria-label="changed">●</span>}</span>
+            <span class="dot">{tensor.hasChanged && <span aria-label={translated`changed`}>●</span>}</span>
             <span class="name mono">{tensor.name}</span>
             {tensor.nextAccess && (
-              <span class={`access ${tensor.nextAccess}`} title={`The current line will ${tensor.nextAccess} it`}>
-                {tensor.nextAccess === 'write' ? 'out' : 'in'}
+              <span
+                class={`access ${tensor.nextAccess}`}
+                title={
+                  tensor.nextAccess === 'write'
+                    ? translated`The current line writes it`
+                    : translated`The current line reads it`
+                }
+              >
+                {tensor.nextAccess === 'write' ? translated`out` : translated`in`}
               </span>
             )}
             <span class="shape">{shape(tensor)}</span>
@@ -56,7 +64,7 @@ export function TensorPicker({ list: { tensors, threadName }, selected, onSelect
         ))}
       </ul>
       <Choice
-        label="Tensor"
+        label={translated`Tensor`}
         value={selected.name}
         options={tensors.map((tensor) => [
           tensor.name,
