@@ -169,6 +169,7 @@ class EntryWorld implements World {
       site,
       callers,
       isCertain: this.isCertain,
+      doubt: run.doubt,
       chip: this.context.chip,
       report: (finding) => {
         // Belay's own headers test what they are given, and the user's code may never fail the test.

@@ -33,6 +33,8 @@ export interface StaticCall {
   readonly callers: readonly CallSite[];
   /** False under a branch or in a loop whose condition is unknown. */
   readonly isCertain: boolean;
+  /** How many unknown conditions stand between the entry point and here. */
+  readonly doubt: number;
   readonly chip: Chip;
   readonly hasAutoSync: boolean;
   /** Findings made before a loop's values have settled are dropped, so a twin reports whatever it sees. */

@@ -39,6 +39,7 @@ export function faultSupport(machine: Machine, executable: Executable): Record<s
       const { fiber } = machine;
       if (address >= fiber.stackLimit && address < fiber.stackLimit + fiber.stack.sizeBytes) return;
       if (address < FIRST_ADDRESS || address + sizeBytes > machine.memory.u8.length) strayPointer(address, site);
+      if (isWrite) machine.memory.markWritten(address, sizeBytes);
       if (!pointerAccesses.isObserved) return;
       const callSite = fiber.site;
       fiber.site = executable.sites[site];

@@ -30,6 +30,7 @@ class Reached {
   isMixed = false;
   namesPoster = false;
   finalizes = false;
+  doubtAtPrepare = 0;
   unfinalized: protocol.Client | undefined;
   /** By the value of `g_coreType`; NaN where the call is certain to run on every core. */
   readonly prepares = new Map<number, CallSite>();
@@ -53,8 +54,8 @@ function advance(
   const client = twin.get(CLIENTS).get(address);
   if (Number.isNaN(address)) twin.set(CLIENTS, NO_CLIENTS);
   if (!client) return;
-  // Under an unknown condition, a call may be that of other cores only.
-  const next = step({ report, site: twin.site, isPoster: twin.isCertain }, client);
+  // Under more unknown conditions than the Prepare, a call may be that of other cores only.
+  const next = step({ report, site: twin.site, isPoster: twin.doubt <= reachedBy(twin).doubtAtPrepare }, client);
   twin.set(CLIENTS, withEntry(twin.get(CLIENTS), address, next));
 }
 
@@ -64,6 +65,7 @@ function prepare(call: HostCall, _address: number, coreType: number, ...values: 
   if ((twin.isCertain || !Number.isNaN(coreType)) && !reached.prepares.has(coreType)) {
     reached.prepares.set(coreType, twin.site);
   }
+  reached.doubtAtPrepare = twin.doubt;
   const request = decodeTask({ chip, report, readIntegers, rankCount: NaN }, values);
   let handle = NaN;
   advance(call, (context, client) => {

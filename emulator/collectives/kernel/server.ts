@@ -3,8 +3,9 @@ import type { CallSite } from '../../compiler/model/ir';
 import type { Core } from '../../device/core';
 import type { Signal } from '../../device/events';
 import type { Grid } from '../../device/grid';
+import { onKernelAccess } from '../../host/acl/launch';
 import { operandsOf, toByteRanges } from '../../host/hccl/operands';
-import { GLOBAL_ACCESS, type GlobalAccess } from '../../machine/compiled';
+import type { GlobalAccess } from '../../machine/compiled';
 import type { Fiber, Task } from '../../machine/fiber';
 import { relatedAt } from '../../machine/sites';
 import { message } from '../../message';
@@ -45,11 +46,11 @@ export class Server {
   }
 
   post(calls: readonly CollectiveCall[], site: CallSite | undefined): void {
-    const { scheduler, events } = this.grid.machine;
+    const { machine } = this.grid;
     this.tasks.push(calls.map((call) => ({ call, site, after: this.dependencies })));
     this.running ??= {
-      fiber: scheduler.spawn({ kind: 'stream', name: 'HCCL server', site }, (fiber) => this.serve(fiber)),
-      stopListening: events.on(GLOBAL_ACCESS, (access) => this.checkAccess(access)),
+      fiber: machine.scheduler.spawn({ kind: 'stream', name: 'HCCL server', site }, (fiber) => this.serve(fiber)),
+      stopListening: onKernelAccess(machine, (access) => this.checkAccess(access)),
     };
   }
 

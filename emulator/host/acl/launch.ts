@@ -4,6 +4,7 @@ import type { Machine } from '../../machine/machine';
 import type { Allocation } from '../../machine/memory';
 import { message } from '../../message';
 import { checkMemoryUsed } from '../../rules/unused-memory';
+import { POINTER_ACCESS } from '../../runtime/process-events';
 import { statusOf } from './api';
 import { PendingFrees } from './buffers';
 import { streamForWork } from './devices';
@@ -65,12 +66,18 @@ export function releasePendingFrees(machine: Machine, finishing?: Work): void {
   }
 }
 
+/** Hears of the copies and the plain loads and stores of all cores. Returns a function that ends that. */
+export function onKernelAccess({ events }: Machine, listener: (access: GlobalAccess) => void): () => void {
+  const stops = [events.on(GLOBAL_ACCESS, listener), events.on(POINTER_ACCESS, listener)];
+  return () => stops.forEach((stop) => stop());
+}
+
 /** Which memory a kernel uses shows only as it runs, so its hazards are found when it ends. */
 function* watchKernel(machine: Machine, work: Work, kernel: Task): Task {
   const rangesByKind = { reads: new Map<Allocation, ByteRange[]>(), writes: new Map<Allocation, ByteRange[]>() };
   const isOurs = (fiber: Fiber | undefined): boolean =>
     fiber !== undefined && (fiber === work.stream.fiber || (fiber.kind === 'core' && isOurs(fiber.parent)));
-  const stopListening = machine.events.on(GLOBAL_ACCESS, (access) => {
+  const stopListening = onKernelAccess(machine, (access) => {
     const allocation = isOurs(machine.fiber) ? machine.memory.find(access.address) : undefined;
     if (allocation) noteAccess(access.isWrite ? rangesByKind.writes : rangesByKind.reads, allocation, access);
   });
