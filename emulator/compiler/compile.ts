@@ -1,4 +1,5 @@
 import type { Finding, ReportFinding } from '../finding';
+import { foldingAscend950 } from './ascend-950';
 import { checkUnit } from './check/check-unit';
 import { joinCoreBuilds } from './check/core-builds';
 import type { Unit } from './check/unit';
@@ -27,9 +28,10 @@ const UNDECLARED = /is not declared/;
  * Preprocesses, parses and checks one translation unit. Mistakes in it are reported, never thrown. Like the vendor's
  * compiler, it builds a unit once for each kind of core, but only if the user's code can tell.
  */
-export function compileUnit(options: CompileOptions): CompiledUnit {
+export function compileUnit(given: CompileOptions): CompiledUnit {
   const early: Finding[] = [];
-  const preprocessed = preprocess({ ...options, report: (finding) => void early.push(finding) });
+  const preprocessed = preprocess({ ...given, report: (finding) => void early.push(finding) });
+  const options = { ...given, report: foldingAscend950(preprocessed, given.report) };
   if (!dependsOnCoreKind(preprocessed)) {
     early.forEach(options.report);
     return describe(build(preprocessed, options));

@@ -7,6 +7,7 @@ import { byNativeName } from '../instructions/routines/routines';
 import type { Machine } from '../machine/machine';
 import type { Unwritten } from '../machine/memory';
 import type { NativeTable } from '../machine/native';
+import { lowWord } from '../numbers/int64';
 import { coreOf, type Core } from './core';
 import { loadLanes, storeLanes } from './elements';
 import { issue } from './issue';
@@ -130,6 +131,11 @@ function run(core: Core, routine: Routine, list: number): void {
 
 export const routineNatives: NativeTable = {
   ...byNativeName((routine) => (machine: Machine, list: number) => run(coreOf(machine), routine, list)),
+
+  __belay_mask_counter(machine: Machine): number {
+    const { isCounterMode, mask } = coreOf(machine).registers;
+    return isCounterMode && mask ? lowWord(mask.low) : -1;
+  },
 
   /** The scalar unit waits for the vector unit to fill the register. */
   __belay_routine_result(machine: Machine, index: number): number {

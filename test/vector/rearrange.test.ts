@@ -110,6 +110,55 @@ describe('transposes', () => {
   });
 });
 
+describe('ConfusionTranspose', () => {
+  // Two heads of 16 rows and 16 or 8 columns. Each source element holds its own position.
+  const run = (type: string, depth: number, count: number): number[] =>
+    shown(`auto y = of<int32_t>({}, 4096);
+      ConfusionTranspose(y, ramp<int32_t>(512), TransposeType::TRANSPOSE_${type}, {8, 1, 2, ${depth}, 16}); show(y, ${count});`)[0];
+  const indices = (...sizes: number[]): number[][] =>
+    sizes.reduce<number[][]>((all, size) => all.flatMap((index) => range(size).map((i) => [...index, i])), [[]]);
+
+  it('swaps heads and rows', () => {
+    expect(run('NZ2ND_0213', 16, 512)).toEqual(indices(16, 2, 16).map(([s, n, d]) => n * 256 + s * 16 + d));
+    expect(run('NZ2NZ_0213', 16, 4096)).toEqual(
+      indices(16, 16, 16).map(([s, n, d]) => (n < 2 ? n * 256 + s * 16 + d : 0)),
+    );
+  });
+
+  it.each(['NZ', 'ND'])('splits and joins the last axis, to %s', (format) => {
+    expect(run(`NZ2${format}_012_WITH_N`, 8, 512)).toEqual(
+      indices(2, 16, 16).map(([n, s, d]) => (d < 8 ? s * 16 + n * 8 + d : 0)),
+    );
+    expect(run(`NZ2${format}_012_WITHOUT_N`, 8, 256)).toEqual(
+      indices(16, 2, 8).map(([s, n, d]) => n * 256 + s * 16 + d),
+    );
+  });
+
+  it('transposes a plain matrix', () => {
+    const body = `auto y = blank<half>(512); Transpose(y, ramp<half>(512), TransposeType::TRANSPOSE_ND2ND_ONLY, {16, 16, 32}); show(y, 512);`;
+    expect(shown(body)).toEqual([indices(32, 16).map(([column, row]) => row * 32 + column)]);
+  });
+});
+
+it('the raw intrinsics take pointers, and the mask from its register', () => {
+  expect(
+    shown(`auto x = ramp<uint16_t>(256), y = of<uint16_t>({}, 256); auto offsets = ramp<uint32_t>(128, 0, 4);
+      auto from = (uint16_t*)x.GetPhyAddr(), to = (uint16_t*)y.GetPhyAddr();
+      set_vector_mask(0, 7); vgather(to, (uint32_t*)offsets.GetPhyAddr(), (uint32_t)(uint64_t)(from + 16), 8, 1); show(y, 4);
+      set_mask_count(); set_vector_mask(0, 6); vreducev2(to, from, from, 1, 1, 2, 8, 0); show(y, get_rsvd_cnt());
+      set_mask_norm(); ResetMask(); vtranspose(to, from); show(y, 3);
+      uint64_t rows[16], columns[16];
+      for (int i = 0; i < 16; i++) { rows[i] = (uint64_t)(to + 16 * i); columns[i] = (uint64_t)(from + 16 * (15 - i)); }
+      set_va_reg_sb(VA0, rows); set_va_reg_sb(VA1, rows + 8); set_va_reg_sb(VA2, columns); set_va_reg_sb(VA3, columns + 8);
+      scatter_vnchwconv_b16(VA0, VA2, 1, 0, 0); show(y, 3);`),
+  ).toEqual([
+    [16, 18, 20, 0],
+    [1, 3, 5],
+    [0, 16, 32],
+    [240, 224, 208],
+  ]);
+});
+
 describe('reshaping', () => {
   it('Broadcast repeats a row, a column or an element', () => {
     expect(

@@ -4,7 +4,9 @@ import { className } from '../model/type-names';
 import { isUserCode } from '../source';
 import type { NamePart } from '../syntax/ast';
 import { fail, failSilently, notEmulated } from './errors';
+import { lookup } from './lookup';
 import type { Scope } from './scope';
+import { isToolkitName, stemOfInternal } from './toolkit-names';
 
 const LIBRARY_NAME = /^(acl[a-zA-Z]|ACL_|ACLNN_|Hccl|HCCL_|MPI_|ASCENDC_|pthread_|__)/;
 
@@ -16,12 +18,24 @@ export function failUnknownName(part: NamePart, within: Scope | undefined, scope
   const holder = owner ? className(owner) : within?.prefix.slice(0, -2);
   const fullName = holder ? `${holder}::${part.text}` : part.text;
   if (!isUserCode(part)) fail(part, message`'${fullName}' is not declared.`);
+  if (isFromToolkit(part.text, within, scope)) notEmulated(part, message`'${fullName}'`);
   const suggestion = closestName(part.text, within ?? scope, !within);
   if (suggestion) fail(part, message`'${fullName}' is not declared. Did you mean '${suggestion}'?`);
   if (within ? isLibraryScope(within) : LIBRARY_NAME.test(part.text)) {
     notEmulated(part, message`'${fullName}', or else the name is misspelt`);
   }
   fail(part, message`'${fullName}' is not declared.`);
+}
+
+/** A name in mixed case is the toolkit's only where its namespace is in sight. The others are macros or built in. */
+function isFromToolkit(name: string, within: Scope | undefined, scope: Scope): boolean {
+  const isReachable = within
+    ? isLibraryScope(within)
+    : !/^[A-Z].*[a-z]/.test(name) || lookup(scope, 'TPosition') !== undefined;
+  if (!isReachable) return false;
+  const stem = stemOfInternal(name);
+  const implemented = stem === undefined ? undefined : lookup(within ?? scope, stem);
+  return isToolkitName(name) || (implemented !== undefined && !isUserCode(implemented.span));
 }
 
 function isLibraryScope(scope: Scope): boolean {

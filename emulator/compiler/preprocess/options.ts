@@ -26,6 +26,7 @@ export interface PreprocessOptions {
 export interface PreprocessRecord {
   /** A header could not be read, so an unknown name is probably not a further mistake. */
   readonly isHeaderMissing: boolean;
+  readonly missingHeaders: readonly { readonly span: Span; readonly name: string }[];
   /** The user's files that were read, the main file first. */
   readonly files: readonly SourceFile[];
   /** Each `#include` that was found, with the span of its name. */

@@ -41,6 +41,7 @@ class UserHost implements PassHost {
   private readonly onceFiles = new Set<SourceFile>();
   private readonly enteredFiles = new Set<SourceFile>();
   private readonly includes: { span: Span; path: string }[] = [];
+  private readonly missingHeaders: { span: Span; name: string }[] = [];
   private readonly inactiveRanges: Span[] = [];
   private readonly usedMacroNames = new Set<string>();
   private readonly macroUses = new Map<number, { span: Span; macro: Macro }>();
@@ -69,6 +70,7 @@ class UserHost implements PassHost {
     }
     const record: PreprocessRecord = {
       isHeaderMissing: this.isHeaderMissing,
+      missingHeaders: this.missingHeaders,
       files: [...this.enteredFiles].filter((file) => isUserCode({ start: file.start, end: file.start })),
       includes,
       inactiveRanges,
@@ -97,6 +99,7 @@ class UserHost implements PassHost {
 
   reportMissing(name: string, span: Span): void {
     this.isHeaderMissing = true;
+    this.missingHeaders.push({ span, name });
     if (isKnownHeader(name)) {
       this.report('not-emulated', 'warning', span, message`Belay does not provide the header '${name}'.`);
     } else {

@@ -48,12 +48,12 @@ type OffsetsDecoder = (
 function offsetsDecoder(api: Api): OffsetsDecoder {
   return (context, code, dst, src, offsets, _baseBytes, mask, amount, repeatStride) => {
     const type = elementTypeOf(code);
+    const isCountForm = mask === 0 && repeatStride === -1;
     // Bytes take 16-bit lanes.
     const laneType = type.bits < 16 ? { ...type, bits: 16 } : type;
-    const walk =
-      mask === 0
-        ? decodeCountWalk(context, laneType, toNumber(amount))
-        : decodeMaskWalk(context, laneType, mask, amount, true);
+    const walk = isCountForm
+      ? decodeCountWalk(context, laneType, toNumber(amount))
+      : decodeMaskWalk(context, laneType, mask, amount, true);
     const operands = [
       localOperand(context, dst, 'dst', 0, type, 'write'),
       localOperand(context, src, 'src', 1, type, 'read'),
@@ -61,7 +61,7 @@ function offsetsDecoder(api: Api): OffsetsDecoder {
     ];
     const [walked, indexed] = api === GATHER_APIS.Gather ? operands : [operands[1], operands[0]];
     indexed.alignBytes = type.bits / 8;
-    if (mask === 0) layOutPacked(walked, walk);
+    if (isCountForm) layOutPacked(walked, walk);
     else layOut(walked, walk, 1, repeatStride === undefined ? undefined : repeatStride * BLOCK_BYTES);
     return { api, pipe: 'V', operands, type, flow: 'other', walk };
   };

@@ -4,13 +4,18 @@ import { defineApis } from '../api';
 import { BIT, rawTypeOf, type ElementType } from '../element-types';
 import { BLOCK_BYTES, BLOCKS_PER_REPEAT, roundUp } from '../hardware';
 import type { Runs } from '../mask';
-import { A2_AND_310P, FLOATS, MOVABLE, MOVABLE_AND_BYTES, NOT_910 } from './chips';
+import { A2_AND_310P, FLOATS, MOVABLE, MOVABLE_AND_BYTES, NOT_910, ONLY_A2 } from './chips';
 import { matrix, moves, perBlock, reads, routine, rowOf, writes, type Call, type Routine } from './routine';
 
 const APIS = defineApis({
   GatherMask: {
     summary: 'Packs the elements whose bits are 1 in a pattern, and counts them.',
     chips: NOT_910,
+    types: MOVABLE,
+  },
+  vreducev2: {
+    summary: 'The intrinsic behind GatherMask, which follows the mask register.',
+    chips: ONLY_A2,
     types: MOVABLE,
   },
   Transpose: {
@@ -204,6 +209,7 @@ const dropOut = routine({
 
 export const RESHAPE_ROUTINES: readonly Routine[] = [
   gatherMask,
+  { ...gatherMask, api: APIS.vreducev2, keepsMask: true },
   transpose,
   broadcast,
   pad,

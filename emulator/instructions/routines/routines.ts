@@ -1,3 +1,4 @@
+import { confusionTranspose } from './confusion-transpose';
 import { MATH_ROUTINES } from './math';
 import { NORMALIZATION_ROUTINES } from './normalization';
 import { QUANTIZATION_ROUTINES } from './quantization';
@@ -8,6 +9,7 @@ import { SOFTMAX_ROUTINES } from './softmax';
 import { SORT_ROUTINES } from './sort';
 
 export const ROUTINES: readonly Routine[] = [
+  confusionTranspose,
   ...MATH_ROUTINES,
   ...NORMALIZATION_ROUTINES,
   ...QUANTIZATION_ROUTINES,

@@ -4,7 +4,7 @@
 #include "routine.h"
 
 extern "C" {
-// Without `mask`, `amount` counts elements; otherwise it counts repeats.
+// With a negative stride, `amount` counts elements. Otherwise it counts repeats, and a null `mask` means the register.
 void __belay_Gather(int type, const void* dst, const void* src, const void* offsets, uint32_t baseBytes, const void* mask,
                     int64_t amount, int32_t repeatStride);
 void __belay_Scatter(int type, const void* dst, const void* src, const void* offsets, uint32_t baseBytes, const void* mask,
@@ -19,7 +19,7 @@ namespace AscendC {
     __aicore__ inline void Name(const LocalTensor<T>& dst, const LocalTensor<T>& src,                                  \
                                 const LocalTensor<uint32_t>& offsets, uint32_t baseAddr, uint32_t count)               \
     {                                                                                                                  \
-        __belay_##Name(BELAY_TYPE(T), &dst, &src, &offsets, baseAddr, 0, count, 8);                                    \
+        __belay_##Name(BELAY_TYPE(T), &dst, &src, &offsets, baseAddr, 0, count, -1);                                   \
     }                                                                                                                  \
     template <typename T>                                                                                              \
     __aicore__ inline void Name(const LocalTensor<T>& dst, const LocalTensor<T>& src,                                  \

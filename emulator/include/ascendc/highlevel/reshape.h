@@ -1,6 +1,6 @@
 // The high-level APIs that repeat, pad, choose or rank elements.
 #pragma once
-#include "../basic/routine.h"
+#include "../basic/transpose.h"
 #include "../kernel_tiling/kernel_tiling.h"
 
 namespace AscendC {
@@ -36,6 +36,15 @@ struct UnPadParams {
         BELAY_RUN(Name, dst, src, params.rightPad, tmp, tiling.srcHeight, tiling.srcWidth, __VA_ARGS__)
 BELAY_ROUTINE(Pad) BELAY_BOTH_FORMS(BELAY_PAD, Pad, params.leftPad, tiling.srcOriWidth, params.padValue)
 BELAY_ROUTINE(UnPad) BELAY_BOTH_FORMS(BELAY_PAD, UnPad, params.leftPad)
+
+// Transpose is its newer name.
+#define BELAY_CONFUSION_TRANSPOSE(TMP, tmp, Name)                                                                      \
+    template <typename T>                                                                                              \
+    __aicore__ inline void Name(const LocalTensor<T>& dst, const LocalTensor<T>& src, TMP() TransposeType type,        \
+                                const ConfusionTransposeTiling& tiling)                                                \
+        BELAY_RUN(ConfusionTranspose, dst, src, tmp, int(type), tiling.param1, tiling.param2, tiling.param4, tiling.param3)
+BELAY_ROUTINE(ConfusionTranspose)
+BELAY_BOTH_FORMS(BELAY_CONFUSION_TRANSPOSE, ConfusionTranspose) BELAY_BOTH_FORMS(BELAY_CONFUSION_TRANSPOSE, Transpose)
 
 struct SelectWithBytesMaskShapeInfo {
     constexpr SelectWithBytesMaskShapeInfo() {}

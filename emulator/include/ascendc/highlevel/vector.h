@@ -2,6 +2,7 @@
 #pragma once
 #include "../basic/arithmetic.h"
 #include "../basic/gather.h"
+#include "../basic/rearranging_intrinsics.h"
 #include "../basic/sort.h"
 #include "../basic/transpose.h"
 #include "math.h"

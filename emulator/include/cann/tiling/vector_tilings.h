@@ -174,6 +174,23 @@ BELAY_TILING_FUNCTION(void, UnPadTilingFunc) uint32_t tmpBytes, uint32_t typeSiz
     __belay::keepTiling(result, tiling::UnPadTiling{rows.count, rows.length});
 }
 
+// The shape is [B, N, S, H / N], or [H, W] for a plain matrix. Transpose is the newer name.
+#define BELAY_TRANSPOSE_TILING(Name)                                                                                   \
+    inline void Get##Name##MaxMinTmpSize(const ge::Shape& shape, uint32_t typeSize, uint32_t type, BELAY_SIZE_RESULTS) \
+    {                                                                                                                  \
+        maxValue = minValue = shape.GetDimNum() < 4 ? 0 : 2 * 16 * __belay::roundUpTo(shape.GetDim(2), 16) * typeSize; \
+    }                                                                                                                  \
+    BELAY_TILING_FUNCTION(void, Get##Name##TilingInfo) uint32_t tmpBytes, uint32_t typeSize, uint32_t type, Tiling& result) \
+    {                                                                                                                  \
+        auto size = [&](size_t axis) { return uint32_t(axis < shape.GetDimNum() ? shape.GetDim(axis) : 0); };          \
+        __belay::keepTiling(result, tiling::ConfusionTransposeTiling{32 / typeSize, size(0), size(1), size(3), size(2)}); \
+    }
+BELAY_TRANSPOSE_TILING(ConfusionTranspose) BELAY_TRANSPOSE_TILING(Transpose)
+BELAY_TILING_FUNCTION(void, GetConfusionTransposeOnlyTilingInfo) uint32_t tmpBytes, uint32_t typeSize, Tiling& result)
+{
+    GetConfusionTransposeTilingInfo(shape, tmpBytes, typeSize, 7, result);
+}
+
 // TopK keeps two lists of 8-byte records, and the indices unless the caller brings them.
 inline bool GetTopKMaxMinTmpSize(const platform_ascendc::PlatformAscendC& platform, int32_t inner, int32_t outter, bool isReuseSource,
     bool isInitIndex, TopKMode mode, bool isLargest, uint32_t typeSize, BELAY_SIZE_RESULTS)
