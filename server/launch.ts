@@ -30,7 +30,10 @@ export interface ProjectRequest extends Pick<ProjectOverrides, 'isDirect' | 'mos
 }
 
 export interface LaunchRequest
-  extends ProjectRequest, DataOptions, Pick<RunOptions, 'args' | 'algorithm' | 'failure' | 'autoSync' | 'overflow'> {
+  extends
+    ProjectRequest,
+    DataOptions,
+    Pick<RunOptions, 'args' | 'algorithm' | 'failure' | 'autoSync' | 'overflow' | 'checksKernels'> {
   readonly devices?: number;
   readonly ranks?: number;
   readonly servers?: number;
@@ -47,7 +50,7 @@ export interface Launch {
 
 /** Throws a `ProjectError` for a request that cannot be met. Mistakes in the code are the program's findings. */
 export function prepareLaunch(request: LaunchRequest): Launch {
-  const { args, algorithm, failure, overflow, devices, ranks, servers, isDebug } = request;
+  const { args, algorithm, failure, overflow, checksKernels, devices, ranks, servers, isDebug } = request;
   requireAlgorithm(algorithm);
   const project = openProject({ ...request, isDirect: hasData(request) });
   if (project.programChoices.length > 0) {
@@ -80,6 +83,7 @@ export function prepareLaunch(request: LaunchRequest): Launch {
       failure,
       autoSync: request.autoSync ?? readAutoSync(project.programUnits),
       overflow,
+      checksKernels,
       driver,
       severities: project.severities,
       ...counts,

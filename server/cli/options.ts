@@ -19,6 +19,7 @@ export interface ProgramOptions extends OutputOptions {
   readonly fail?: LaunchRequest['failure'];
   readonly autoSync?: 'on' | 'off';
   readonly overflow?: 'saturate' | 'ieee';
+  readonly kernelChecks?: boolean;
   readonly input?: readonly string[];
   readonly output?: readonly string[];
   readonly expect?: readonly string[];
@@ -58,6 +59,7 @@ export function addProgramOptions(command: Command): Command {
     .addOption(
       new Option('--format <format>', 'how findings are printed').choices(['text', 'json', 'sarif']).default('text'),
     )
+    .option('--no-kernel-checks', 'skip the checks of instructions, unwritten data and races')
     .option('--verbose', 'say which chip, build files and headers were found or guessed')
     .option('--report <file>', 'also write the JSON report to a file');
 }
@@ -85,6 +87,7 @@ export function toLaunchRequest(paths: readonly string[], options: ProgramOption
     tolerance: options.tolerance,
     autoSync,
     overflow,
+    checksKernels: options.kernelChecks,
   };
 }
 

@@ -51,6 +51,15 @@ describe('arithmetic', () => {
     });
   });
 
+  it('can be passed as functions of the types that the manual gives', () => {
+    const results = shown(`using Tensor = const LocalTensor<float>&; auto x = of<float>({3}), z = blank<float>(8);
+      void (*unary)(Tensor, Tensor, const int32_t&) = Reciprocal; unary(z, of<float>({4}), 1); show(z, 1);
+      void (*scalar)(Tensor, Tensor, const float&, const int32_t&) = Muls; scalar(z, x, 2, 1); show(z, 1);
+      void (*binary)(Tensor, Tensor, Tensor, const int32_t&) = Add; binary(z, z, x, 1); show(z, 1);
+      void (*masked)(Tensor, Tensor, Tensor, uint64_t, uint8_t, const BinaryRepeatParams&) = Mul; masked(z, z, x, 1, 1, {}); show(z, 1);`);
+    expect(results.flat()).toEqual([0.25, 6, 9, 27]);
+  });
+
   it('wraps integers, and shifts and combines their bits', () => {
     const results = shown(`auto x = of<int32_t>({2147483647, 123456789, -7}), z = blank<int32_t>(8);
       Adds(z, x, 1, 3); show(z, 3); Mul(z, x, x, 3); show(z, 3);

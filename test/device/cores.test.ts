@@ -101,6 +101,14 @@ describe('buffers', () => {
     ]);
   });
 
+  it('passes bare handles through a queue', () => {
+    const results =
+      shown(`TQue<TPosition::VECIN, 1> queue; pipe.InitBuffer(queue, 2, 64); queue.FreeBuffer(queue.AllocBuffer());
+      queue.EnQue(queue.AllocBuffer()); TBufHandle second = queue.DeQue();
+      printf("%u ", queue.GetBufferAddr(second).bufferAddr); queue.FreeBuffer(second); printf("%d", queue.HasTensorInQue());`);
+    expect(results).toEqual([[64, 0]]);
+  });
+
   it('lets two pools share memory, and starts afresh after Reset', () => {
     const results = shown(`blank<uint8_t>(64); TBufPool<TPosition::VECCALC> first, second; TBuf<> a, b, c;
       pipe.InitBufPool(first, 256); pipe.InitBufPool(second, 256, first);

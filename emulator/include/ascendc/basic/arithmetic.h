@@ -1,10 +1,11 @@
 // Instructions that work lane by lane. Each has a count form, and a form with a mask, repeats and strides.
+// Kernels pass some as function pointers, so the count forms and the contiguous binary form have the vendor's exact types.
 #pragma once
 #include "mask.h"
 
 #define BELAY_UNARY(Name)                                                                                              \
     BELAY_LANEWISE_NATIVE(Name)                                                                                        \
-    template <typename T> __aicore__ inline void Name(const LocalTensor<T>& dst, const LocalTensor<T>& src, int32_t count) \
+    template <typename T> __aicore__ inline void Name(const LocalTensor<T>& dst, const LocalTensor<T>& src, const int32_t& count) \
     {                                                                                                                  \
         __belay_##Name(BELAY_TYPE(T), BELAY_TYPE(T), &dst, &src, 0, 0, true, 0, count, 0);                             \
     }                                                                                                                  \
@@ -20,7 +21,7 @@
     BELAY_LANEWISE_NATIVE(Name)                                                                                        \
     template <__VA_ARGS__>                                                                                             \
     __aicore__ inline void Name(const LocalTensor<T>& dst, const LocalTensor<U>& src0, const LocalTensor<U>& src1,     \
-                                int32_t count)                                                                         \
+                                const int32_t& count)                                                                  \
     {                                                                                                                  \
         __belay_##Name(BELAY_TYPE(T), BELAY_TYPE(U), &dst, &src0, &src1, 0, true, 0, count, 0);                        \
     }                                                                                                                  \
@@ -31,12 +32,20 @@
     {                                                                                                                  \
         __belay_##Name(BELAY_TYPE(T), BELAY_TYPE(U), &dst, &src0, &src1, 0, isSetMask, &mask, repeatTimes, &strides);  \
     }
-#define BELAY_BINARY(Name) BELAY_BINARY_FORMS(Name, T, typename T)
+#define BELAY_BINARY(Name)                                                                                             \
+    BELAY_BINARY_FORMS(Name, T, typename T)                                                                            \
+    template <typename T, bool isSetMask = true>                                                                       \
+    __aicore__ inline void Name(const LocalTensor<T>& dst, const LocalTensor<T>& src0, const LocalTensor<T>& src1,     \
+                                uint64_t mask, [[belay::wide]] uint8_t repeatTimes, const BinaryRepeatParams& strides) \
+    {                                                                                                                  \
+        LaneMask lanes(mask);                                                                                          \
+        __belay_##Name(BELAY_TYPE(T), BELAY_TYPE(T), &dst, &src0, &src1, 0, isSetMask, &lanes, repeatTimes, &strides); \
+    }
 #define BELAY_MIXED_BINARY(Name) BELAY_BINARY_FORMS(Name, U, typename T, typename U)
 
 #define BELAY_SCALAR_FORMS(Name, U, ...)                                                                               \
     template <__VA_ARGS__, bool isSetMask = true>                                                                      \
-    __aicore__ inline void Name(const LocalTensor<T>& dst, const LocalTensor<U>& src, PrimT<U> scalar, int32_t count)  \
+    __aicore__ inline void Name(const LocalTensor<T>& dst, const LocalTensor<U>& src, const PrimT<U>& scalar, const int32_t& count) \
     {                                                                                                                  \
         __belay_##Name(BELAY_TYPE(T), BELAY_TYPE(U), &dst, &src, &scalar, 0, isSetMask, 0, count, 0);                  \
     }                                                                                                                  \

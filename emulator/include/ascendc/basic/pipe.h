@@ -119,11 +119,20 @@ public:
     __aicore__ bool HasTensorInQue() const { return queue_.enqueuedCount > 0; }
     __aicore__ int32_t GetTensorCountInQue() const { return queue_.enqueuedCount; }
     __aicore__ bool HasIdleBuffer() const { return queue_.heldCount < queue_.bufferCount; }
-    __aicore__ void FreeBuffer(TBufHandle buffer)
+
+    // The same calls on bare handles.
+    __aicore__ TBufHandle AllocBuffer() { return AllocTensor<uint8_t>().GetBufferHandle(); }
+    __aicore__ bool EnQue(TBufHandle buffer) { return EnQue(LocalTensor<uint8_t>(GetBufferAddr(buffer))); }
+    __aicore__ TBufHandle DeQue() { return DeQue<uint8_t>().GetBufferHandle(); }
+    __aicore__ void FreeBuffer(TBufHandle buffer) { FreeTensor(LocalTensor<uint8_t>(GetBufferAddr(buffer))); }
+    __aicore__ TBuffAddr GetBufferAddr(TBufHandle buffer) const
     {
-        TBuffAddr tensor;
+        TBuffAddr tensor = queue_.first;
+        uint32_t distanceBytes = (buffer - tensor.bufferHandle) * tensor.dataLen;
         tensor.bufferHandle = buffer;
-        __belay_FreeTensor(&queue_, &tensor);
+        tensor.bufferAddr += distanceBytes;
+        tensor.bufferEnd += distanceBytes;
+        return tensor;
     }
 
     // A kernel's own pool places the buffers with these two.
@@ -159,6 +168,9 @@ public:
         return tensor;
     }
 
+    __aicore__ TBufHandle Get() const { return buffer_.bufferHandle; }
+    __aicore__ uint32_t GetBufLen() const { return buffer_.dataLen; }
+    __aicore__ TBuffAddr GetBufferAddr(TBufHandle) const { return buffer_; }
     __aicore__ void InitStartBufHandle(TBufHandle, uint8_t, uint32_t) { __belay_make_buffers(&buffer_, position, 1); }
     template <typename Pool> __aicore__ void InitBufHandle(Pool*, uint32_t, TBufHandle, uint32_t offsetBytes, uint32_t lengthBytes)
     {
