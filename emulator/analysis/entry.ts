@@ -176,6 +176,8 @@ class EntryWorld implements World {
         if (!native || run.doubt <= run.doubtAtSite) this.report(finding, callers);
       },
       activeFunctions: () => this.activeFunctions(),
+      isConditional: run.openBranches > run.openLoops,
+      reportAhead: run.isLookingAhead ? this.entry.report : undefined,
       hasAutoSync: this.context.autoSync ?? true,
       forgetOutputs: () => native && this.forgetArguments(native, args),
       observe: (record) => {

@@ -35,10 +35,14 @@ export interface StaticCall {
   readonly isCertain: boolean;
   /** How many unknown conditions stand between the entry point and here. */
   readonly doubt: number;
+  /** True under a branch whose condition is unknown. Loops and early returns do not count. */
+  readonly isConditional: boolean;
   readonly chip: Chip;
   readonly hasAutoSync: boolean;
   /** Findings made before a loop's values have settled are dropped, so a twin reports whatever it sees. */
   readonly report: ReportFinding;
+  /** Set while a loop is tried for more iterations because a variable `drifts`. Only this can report then. */
+  readonly reportAhead: ReportFinding | undefined;
   /** Hands over what the twin decoded, for the editor to show. The record must not change afterwards. */
   observe(record: Instruction | Reservation): void;
   /** The user's functions that are under way, innermost first. */

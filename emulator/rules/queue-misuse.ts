@@ -1,3 +1,5 @@
+import type { Span } from '../compiler/source';
+import type { Finding } from '../finding';
 import type { QueueCall } from '../instructions/instruction';
 import { message, type Message } from '../message';
 import { relatedTo, type KernelContext, type KernelRule } from './kernel-rule';
@@ -44,4 +46,10 @@ function findProblem(call: QueueCall, context: KernelContext): Message | undefin
     return message`'${tensor()}' is already in '${queue()}'. Call DeQue before enqueuing it again.`;
   if (!depth || enqueuedCount === undefined || enqueuedCount < depth) return undefined;
   return message`'${queue()}' has depth ${depth} and is full, so EnQue overwrites an entry. Call DeQue first, or raise the depth.`;
+}
+
+/** For a loop whose number of iterations is unknown. */
+export function describeDrainedQueue(queue: string, bufferCount: number, span: Span): Finding {
+  const text = message`Each iteration takes a buffer from '${queue}' and never frees it. The queue has ${bufferCount}, so AllocTensor hangs once they are used up. Call FreeTensor in the loop.`;
+  return { rule: queueMisuse.id, severity: 'warning', message: text, span };
 }

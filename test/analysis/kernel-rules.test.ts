@@ -53,6 +53,12 @@ const CASES: readonly [rule: string, code: string, options?: CheckedKernelOption
   ['queue-misuse', `${HELD} pipe.InitBuffer(other, 1, 32); <<other|queue>>.FreeTensor(t);`],
   ['buffer-uninitialized', '<<|pipe.InitBuffer(queue, 1, 32);>> Abs(queue.AllocTensor<float>(), x, 8);'],
   ['buffer-uninitialized', '<<|pipe.InitBuffer(spare, 32);>> Abs(spare.Get<float>(), x, 8);'],
+  ['buffer-uninitialized', '<<|pipe.Destroy();>> TPipe second; second.InitBuffer(queue, 1, 32);'],
+  [
+    'queue-misuse',
+    'pipe.InitBuffer(queue, 2, 32); for (int i = 0; i < n; i++) for (int j = 0; j < n; j++) { auto t = queue.AllocTensor<float>(); <<|queue.FreeTensor(t);>> }',
+  ],
+  ['dtype-unsupported', '<<|if (n)>> Cast(z, x, RoundMode::CAST_NONE, 64);'],
   ['mask-placeholder', '<<|SetVectorMask<float>(n);>> Abs<float, false>(z, x, MASK_PLACEHOLDER, 1, {});'],
   ['mask-state-left', 'SetMaskCount(); <<|SetMaskNorm();>>'],
   [
@@ -111,6 +117,10 @@ const LEGAL: readonly [name: string, code: string][] = [
   [
     'neighbours from one allocator',
     'LocalMemAllocator<> a; auto p = a.Alloc<float>(64), q = a.Alloc<float>(128); Abs(p, q[8], 64);',
+  ],
+  [
+    'a buffer that only the first iteration takes',
+    'pipe.InitBuffer(queue, 1, 32); bool isFirst = true; for (int i = 0; i < n; i++) { if (isFirst) queue.AllocTensor<float>(); isFirst = false; }',
   ],
   ['a size that may have been set', 'if (n) g.SetGlobalBuffer((float*)gm, 8); if (n) g.GetSize();'],
 ];

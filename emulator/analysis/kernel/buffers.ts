@@ -37,7 +37,13 @@ export const OWNERS: PathVariable<ReadonlyMap<number, Owner>> = {
     const merged = mergeFields(first, { ...second, usage: first.usage });
     return usage === first.usage ? merged : { ...merged, usage };
   }),
+  drifts: (before, after) => [...after].some(([id, owner]) => heldCountOf(owner) > heldCountOf(before.get(id))),
 };
+
+/** NaN when it is unknown. */
+export function heldCountOf(owner: Owner | undefined): number {
+  return owner?.usage?.slots.filter(({ state }) => state === 'held').length ?? NaN;
+}
 
 export function ownerIdAt(address: number): number {
   return address % OWNER_ID_RANGE;

@@ -25,12 +25,18 @@ function instructionTwin(decode: Decoder): KernelTwin {
     const instruction = decode(context, ...values);
     context.call.forgetOutputs();
     if (!instruction) return undefined;
+    if (isMeantForOtherTypes(instruction, context)) return undefined;
     context.call.observe(instruction);
     checkInstruction(instruction, context);
     checkUseOfFreeUb(instruction, context);
     if (instruction.pipe === 'V' && context.call.hasAutoSync) checkInlined(context.call);
     return instruction.operands.at(0)?.argumentIndex === -1 ? ELEMENT_ADDRESS : undefined;
   };
+}
+
+/** Generic code widens every type with one Cast, and lets its tiling skip that for the type that is wide already. */
+function isMeantForOtherTypes({ api, type, sourceType }: Instruction, { call }: StaticContext): boolean {
+  return api.name === 'Cast' && type === sourceType && call.isConditional;
 }
 
 function checkInlined(call: StaticCall): void {

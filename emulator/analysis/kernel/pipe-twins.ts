@@ -5,7 +5,7 @@ import { BLOCK_BYTES, capacityBytesOf, roundUp, type Space, SPACES } from '../..
 import type { Known, Reservation } from '../../instructions/instruction';
 import { afterPipeReset } from '../../instructions/registers';
 import { bufferOverflow } from '../../rules/buffer-overflow';
-import { reportUninitializedPool } from '../../rules/buffer-uninitialized';
+import { reportSecondPipe, reportUninitializedPool } from '../../rules/buffer-uninitialized';
 import { mergeMaps, withEntry } from '../merge';
 import type { PathVariable, StaticValue } from '../twin';
 import { handleOf, ownerIdAt, OWNERS, setOwner } from './buffers';
@@ -13,6 +13,9 @@ import { kernelTwins, type StaticContext } from './context';
 
 /** The address of the current TPipe; 0 when there is none. */
 export const CURRENT_PIPE: PathVariable<Known> = { initial: 0, unknown: undefined };
+
+/** A TPipe that was alive when the current one was made. */
+const EARLIER_PIPE: PathVariable<Known> = { initial: undefined, unknown: undefined };
 
 /** Memory holds each exact total. Where that is unknown, this holds a lower bound, by the total's address. */
 const LEAST_USED_BYTES: PathVariable<ReadonlyMap<number, number>> = {
@@ -64,6 +67,10 @@ function reserve(
   }
   const usedBytes = leastUsedBytes(context, arena, space);
   const usedBufferCount = readField(context, arena, ARENA.bufferCount, 'u32');
+  if (usedBufferCount === 0 && arena === context.call.get(CURRENT_PIPE)) {
+    const otherBufferCount = readField(context, context.call.get(EARLIER_PIPE), ARENA.bufferCount, 'u32');
+    if (otherBufferCount) reportSecondPipe(undefined, context);
+  }
   const capacityBytes = isPool
     ? readField(context, extent, LOCAL_TENSOR.length, 'u32')
     : capacityBytesOf(space, context.chip);
@@ -95,6 +102,8 @@ function describe(context: StaticContext, buffer: Known, position: Known, length
 export const PIPE_TWINS = kernelTwins({
   __belay_create_pipe(context, pipe: Known) {
     reset(context, pipe);
+    const current = context.call.get(CURRENT_PIPE);
+    if (current && current !== pipe) context.call.set(EARLIER_PIPE, current);
     context.call.set(CURRENT_PIPE, pipe);
     resetRegisters(context);
   },
@@ -108,6 +117,7 @@ export const PIPE_TWINS = kernelTwins({
   __belay_destroy_pipe(context, pipe: Known) {
     reset(context, pipe);
     context.call.set(CURRENT_PIPE, undefined);
+    context.call.set(EARLIER_PIPE, undefined);
   },
 
   __belay_reset_pool: reset,

@@ -6,8 +6,19 @@ import { QUEUE } from '../../device/queues';
 import { LOCAL_TENSOR, readField } from '../../instructions/decode/context';
 import type { BufferState, Known, QueueCall } from '../../instructions/instruction';
 import { checkQueueCall } from '../../rules/instruction-rules';
+import { describeDrainedQueue } from '../../rules/queue-misuse';
 import { tensorLeak } from '../../rules/tensor-leak';
-import { bufferOf, handleOf, type Owner, ownerIdAt, OWNERS, setOwner, splitHandle, type Usage } from './buffers';
+import {
+  bufferOf,
+  handleOf,
+  heldCountOf,
+  type Owner,
+  ownerIdAt,
+  OWNERS,
+  setOwner,
+  splitHandle,
+  type Usage,
+} from './buffers';
 import { kernelTwins, type StaticContext } from './context';
 
 class StaticQueue {
@@ -97,6 +108,11 @@ export const QUEUE_TWINS = kernelTwins({
 
   __belay_AllocTensor(context, address: Known, tensor: Known) {
     const queue = new StaticQueue(context, address);
+    const { reportAhead } = context.call;
+    if (reportAhead && heldCountOf(queue.owner) === queue.owner?.bufferCount) {
+      const name = context.argumentText('AllocTensor', -1) ?? 'AllocTensor';
+      reportAhead(describeDrainedQueue(name, heldCountOf(queue.owner), context.site.span));
+    }
     queue.check('AllocTensor');
     queue.handOut(tensor, queue.owner && firstFreeSlot(queue.owner));
   },

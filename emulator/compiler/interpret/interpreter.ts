@@ -31,6 +31,8 @@ export interface PathVariable<T> {
   readonly unknown: T;
   /** Joins the differing values of two paths. Without it they become `unknown`. */
   merge?(first: T, second: T): T;
+  /** Whether an iteration of a loop has changed it in a way that later ones cannot keep up. */
+  drifts?(before: T, after: T): boolean;
 }
 
 interface PathValues {
@@ -103,7 +105,12 @@ export class Interpreter {
   readonly conclusions: Conclusion[] = [];
   /** The first of `conclusions` that a loop may yet withdraw. */
   firstUnsettled = Infinity;
+  /** Unknown conditions of branches and loops that the current path lies within. */
   openBranches = 0;
+  /** The loops among them. */
+  openLoops = 0;
+  /** While a loop is tried for some more iterations than it is known to have. */
+  isLookingAhead = false;
   hasLostTrack = false;
   /** The static object that a constant evaluation is building, and so may write to. */
   building: { readonly start: number; readonly end: number } | undefined;
@@ -192,6 +199,11 @@ export class Interpreter {
     }
     this.values = { changed, others: path.values.others === 'initial' ? this.values.others : 'unknown' };
     return differs || this.values.others !== path.values.others;
+  }
+
+  hasDriftedSince({ values }: SavedPath): boolean {
+    if (values === this.values) return false;
+    return [...this.values.changed].some(([variable, after]) => variable.drifts?.(valueIn(values, variable), after));
   }
 
   /** The value of an expression that has one value on one path and another on a second. */

@@ -14,6 +14,7 @@ type Loop = Extract<Stmt, { kind: 'loop' }>;
 const MAX_UNROLLED_ITERATIONS = 128;
 /** One loop may unroll into this share of the steps that are left. */
 const UNROLLED_SHARE = 1 / 8;
+const ITERATIONS_AHEAD = 2;
 const PASSES_BEFORE_WIDENING = 8;
 const PASSES_BEFORE_GIVING_UP = 24;
 
@@ -73,6 +74,7 @@ function settle(run: Interpreter, loop: Loop): Completion {
   const firstParked = run.parked.length;
   run.firstUnsettled = Math.min(firstUnsettled, firstConclusion);
   run.openBranches++;
+  run.openLoops++;
   if (loop.step) forgetCounters(run, loop.step);
   let completion: Completion;
   for (let pass = 0; ; pass++) {
@@ -80,6 +82,7 @@ function settle(run: Interpreter, loop: Loop): Completion {
     const { escapedCount } = run.memory;
     completion = iterate(run, loop);
     if (completion !== 'normal') break;
+    if (pass === 0 && !run.isLookingAhead && run.hasDriftedSince(head)) lookAhead(run, loop);
     if (!run.merge(head, pass >= PASSES_BEFORE_WIDENING) && run.memory.escapedCount === escapedCount) {
       completion = 'ended';
       break;
@@ -89,8 +92,21 @@ function settle(run: Interpreter, loop: Loop): Completion {
     if (pass === PASSES_BEFORE_GIVING_UP) run.loseTrack();
   }
   run.openBranches--;
+  run.openLoops--;
   run.firstUnsettled = firstUnsettled;
   return completion;
+}
+
+/** Shows the twins where a drift leads, which merging would hide. It leaves no other trace. */
+function lookAhead(run: Interpreter, loop: Loop): void {
+  const start = run.save();
+  const [conclusionCount, parkedCount] = [run.conclusions.length, run.parked.length];
+  run.isLookingAhead = true;
+  for (let count = 0; count < ITERATIONS_AHEAD && iterate(run, loop) === 'normal';) count++;
+  run.isLookingAhead = false;
+  run.conclusions.length = conclusionCount;
+  run.parked.length = parkedCount;
+  run.restore(start);
 }
 
 /** Spares a pass: the variables that the step updates are sure to change. */
