@@ -18,7 +18,7 @@ export interface Candidate {
 const RANKS = { expected: 0, local: 1, users: 2, ascend: 3, library: 4, unqualified: 5 } as const;
 /** What the headers need for themselves. */
 const INTERNAL_NAME = /^(_|BELAY_|[bB]elay|[dD]etail$|impl$)/;
-const DIALECT_WORD = /^__[a-z]+__$/;
+const DIALECT_WORD = /^__[a-z][a-z_]*__$/;
 
 export function candidatesAt(cursor: Cursor, index: UnitIndex): { candidates: Candidate[]; isMember: boolean } {
   const scope = index.scopeAt(cursor.position);
@@ -33,7 +33,12 @@ export function candidatesAt(cursor: Cursor, index: UnitIndex): { candidates: Ca
       const found = resolveName(qualifier, scope, { wantsType: true });
       list.addMembers(shapeOfFound(found, lastPartOf(qualifier), scope, NO_BINDINGS), () => true);
     }
-  } else if (!access) {
+  } else if (access) {
+    // A designator: `{.rows = 1, .`
+    const form = callContextAt(cursor, scope, index.shapes)?.forms.find(({ kind }) => kind === 'fields');
+    const isDesignator = /^[{,]$/.test(cursor.textAt(cursor.tokens.length - 2));
+    if (form && isDesignator) list.addMembers(namedShape(form.symbol), ({ kind }) => kind === 'field');
+  } else {
     for (const shape of expectedShapes(callContextAt(cursor, scope, index.shapes))) list.addEnumerators(shape);
     list.addVisible();
     for (const macro of index.unit.preprocessing.macros()) list.add([index.symbolOfMacro(macro)]);

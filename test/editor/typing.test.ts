@@ -16,6 +16,7 @@ async function labels(body: string, trigger?: string): Promise<string[]> {
 describe('completion', () => {
   it.each([
     'Tiling t; t.‸',
+    'Tiling t = {.rows = 1, .‸',
     'Tiling t; Add(x, x, x, t.‸',
     'Tiling t; if (t.ro‸) { t.rows = 1; }',
     'Tiling t; for (int i = 0; i < t.‸',
