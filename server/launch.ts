@@ -1,5 +1,6 @@
 /** From paths and options to a program that is ready to run. `belay run` and the debugger both start here. */
 import path from 'node:path';
+import { translated } from '../emulator/message';
 import { ALGORITHM_NAMES, isAlgorithmName } from '../emulator/collectives/algorithms/catalogue';
 import { driveKernel } from '../emulator/host/direct/drive-kernel';
 import { driveOperator } from '../emulator/host/direct/drive-operator';
@@ -52,14 +53,16 @@ export interface Launch {
 export function prepareLaunch(request: LaunchRequest): Launch {
   const { args, algorithm, failure, overflow, checksKernels, devices, ranks, servers, isDebug } = request;
   requireAlgorithm(algorithm);
-  const project = openProject({ ...request, isDirect: hasData(request) });
+  const project = openProject({ ...request, isDirect: hasData(request) || request.isDrivenLater });
   if (project.programChoices.length > 0) {
     const shown = project.programChoices.slice(0, MAX_SHOWN_PROGRAMS).map((main) => `\n  ${path.relative('.', main)}`);
     const count = project.programChoices.length;
-    throw new ProjectError(`There are ${count} programs in ${request.paths.join(', ')}. Name one:${shown.join('')}`);
+    throw new ProjectError(
+      translated`There are ${count} programs in ${request.paths.join(', ')}. Name one:${shown.join('')}`,
+    );
   }
   if (project.programUnits.length + project.programOperators.length === 0) {
-    throw new ProjectError(`No ${hasData(request) ? 'kernel' : 'source file'} in ${request.paths.join(', ')}.`);
+    throw new ProjectError(translated`There is nothing to run in ${request.paths.join(', ')}.`);
   }
   const data = asProjectError(() => readDirectRequest(request));
   const program = buildProgram({
@@ -73,6 +76,9 @@ export function prepareLaunch(request: LaunchRequest): Launch {
     isDebug,
   });
   const driver = request.isDrivenLater ? undefined : asProjectError(() => driverOf(project, program, data));
+  const kernelUnits = project.programOperators.flatMap((operator) =>
+    [...operator.kernelUnits.values()].map((unit) => ({ path: unit.path, side: 'device' as const })),
+  );
   const counts = { deviceCount: devices, processCount: ranks, serverCount: servers };
   return {
     project,
@@ -81,7 +87,7 @@ export function prepareLaunch(request: LaunchRequest): Launch {
       args,
       algorithm,
       failure,
-      autoSync: request.autoSync ?? readAutoSync(project.programUnits),
+      autoSync: request.autoSync ?? readAutoSync([...kernelUnits, ...project.programUnits]),
       overflow,
       checksKernels,
       driver,
@@ -100,7 +106,7 @@ function driverOf(project: Project, { main, canRun }: Program, data: DirectReque
 
 export function chooseOperator({ programOperators }: Project, wanted: string | undefined): OperatorDefinition {
   const definitions = programOperators.flatMap(({ summary }) => summary.definitions);
-  if (definitions.length === 0) throw new ProjectError('Belay could not find or run an OpDef in op_host.');
+  if (definitions.length === 0) throw new ProjectError(translated`Belay could not find or run an OpDef in op_host.`);
   return chooseOne(definitions, ({ type }) => type, wanted);
 }
 
@@ -116,7 +122,7 @@ function chooseOne<Item>(items: readonly Item[], nameOf: (item: Item) => string,
   const fitting = items.filter((item) => wanted === undefined || foldName(nameOf(item)) === foldName(wanted));
   if (new Set(fitting.map(nameOf)).size === 1) return fitting[0];
   throw new ProjectError(
-    `Name one of these with --kernel: ${items.map(nameOf).slice(0, MAX_SHOWN_PROGRAMS).join(', ')}.`,
+    translated`Name one of these with --kernel: ${items.map(nameOf).slice(0, MAX_SHOWN_PROGRAMS).join(', ')}.`,
   );
 }
 
@@ -125,7 +131,7 @@ function instantiating(unit: TranslationUnit, kernel: string | undefined): Trans
   if (!kernel?.includes('<')) return unit;
   const name = /^([\w:]+)<[\w:<>, -]*>$/.exec(kernel)?.[1];
   if (name === undefined)
-    throw new ProjectError(`Cannot read the kernel's name '${kernel}'. Write NAME or NAME<ARGUMENTS>.`);
+    throw new ProjectError(translated`Cannot read the kernel's name '${kernel}'. Write NAME or NAME<ARGUMENTS>.`);
   return readSource(unit.path)?.includes(name.replace(/.*:/, ''))
     ? { ...unit, epilogue: `static void* __belay_entry = (void*)&${kernel};` }
     : unit;
@@ -154,16 +160,18 @@ export function openProject(request: ProjectRequest): Project {
 export function requireChip(name: string): Chip {
   const chip = findChip(name);
   if (chip) return chip;
-  throw new ProjectError(`Unknown chip '${name}'. Belay has ${CHIPS.map(({ socVersion }) => socVersion).join(', ')}.`);
+  throw new ProjectError(
+    translated`Unknown chip '${name}'. Belay has ${CHIPS.map(({ socVersion }) => socVersion).join(', ')}.`,
+  );
 }
 
 export function requireAlgorithm(name = 'auto'): void {
   if (name === 'auto' || isAlgorithmName(name)) return;
-  throw new ProjectError(`Unknown algorithm '${name}'. Belay has auto, ${ALGORITHM_NAMES.join(', ')}.`);
+  throw new ProjectError(translated`Unknown algorithm '${name}'. Belay has auto, ${ALGORITHM_NAMES.join(', ')}.`);
 }
 
 export function parseDefine(text: string): [name: string, replacement: string] {
   const define = readDefine(text);
-  if (!define) throw new ProjectError(`Cannot define '${text}': write NAME or NAME=VALUE.`);
+  if (!define) throw new ProjectError(translated`Cannot define '${text}': write NAME or NAME=VALUE.`);
   return define;
 }

@@ -62,7 +62,12 @@ export function readElement({ view }: Memory, type: ElementType, address: number
 }
 
 /** Converts as C++ does: floats round to nearest, and integers truncate and wrap. */
-export function writeElement({ view }: Memory, type: ElementType, address: number, value: number | bigint): void {
+export function writeElement(
+  { view }: Pick<Memory, 'view'>,
+  type: ElementType,
+  address: number,
+  value: number | bigint,
+): void {
   switch (type.format) {
     case 'bool':
       return view.setUint8(address, Number(value) === 0 ? 0 : 1);

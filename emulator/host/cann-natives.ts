@@ -4,6 +4,7 @@ import { callbackNatives } from './acl/callbacks';
 import { descriptorNatives } from './acl/descriptors';
 import { deviceNatives } from './acl/device-calls';
 import { graphNatives } from './acl/graphs';
+import { kernelHandleNatives } from './acl/kernel-handles';
 import { memoryNatives } from './acl/memory-calls';
 import { platformNatives } from './acl/platform';
 import { profilingNatives } from './acl/profiling';
@@ -25,6 +26,7 @@ export const cannNatives: NativeTable = {
   ...memoryNatives,
   ...virtualMemoryNatives,
   ...sharingNatives,
+  ...kernelHandleNatives,
   ...streamNatives,
   ...signalNatives,
   ...callbackNatives,

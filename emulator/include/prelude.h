@@ -65,6 +65,7 @@ typedef char* __builtin_va_list;
 extern "C" {
 void* __belay_new(unsigned long sizeBytes);
 void __belay_delete(void* object);
+int __belay_register_kernel(const char* name, void* kernel);
 int __belay_core_type();
 
 

@@ -23,6 +23,7 @@ import { hcclTileCount } from './hccl-tile-count';
 import { misalignedAddress } from './misaligned-address';
 import { missingSynchronize } from './missing-synchronize';
 import { nullArgument } from './null-argument';
+import { outputUnwritten } from './output-unwritten';
 import { rankRange } from './rank-range';
 import { rankTableInvalid } from './rank-table-invalid';
 import { recvCountsMismatch } from './recv-counts-mismatch';
@@ -65,6 +66,7 @@ export const HOST_RULES: readonly Rule[] = [
   misalignedAddress,
   missingSynchronize,
   nullArgument,
+  outputUnwritten,
   rankRange,
   rankTableInvalid,
   recvCountsMismatch,

@@ -8,11 +8,12 @@ import { isScriptPath } from '../project/source-kinds';
 import { checkCommand } from './check-command';
 import { collectiveCommand } from './collective-command';
 import { addCollectiveOptions, type CollectiveOptions } from './collective-options';
-import { addProgramOptions, type ProgramOptions } from './options';
+import { addProgramOptions, parseWhole, type ProgramOptions } from './options';
 import { print } from './output';
 import { EXIT_UNABLE } from './report';
 import { rulesCommand } from './rules-command';
 import { runCommand } from './run-command';
+import { sweepCommand, type SweepOptions } from './sweep-command';
 
 function createCommandLine(programArguments: readonly string[]): Command {
   const belay = new Command('belay')
@@ -32,6 +33,17 @@ function createCommandLine(programArguments: readonly string[]): Command {
     .action(async (paths: string[], options: ProgramOptions) => {
       const run = paths.some(isScriptPath) ? (await import('./script-command')).scriptCommand : runCommand;
       process.exitCode = await run(paths, programArguments, options);
+    });
+  addProgramOptions(belay.command('sweep'))
+    .description('run an operator over its types and many shapes, and report the smallest that fail')
+    .argument('<path>')
+    .option(
+      '--reference <script>',
+      'Python script that is given a folder of NAME.npy inputs, and saves the outputs there',
+    )
+    .option('--max-elements <n>', 'the largest tensor to try (default: 1048576)', (text) => Number(parseWhole(text)))
+    .action((path: string, options: SweepOptions) => {
+      process.exitCode = sweepCommand(path, options);
     });
   addCollectiveOptions(belay.command('collective'))
     .description('run or price one collective, or compare algorithms over sizes')

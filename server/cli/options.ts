@@ -20,6 +20,7 @@ export interface ProgramOptions extends OutputOptions {
   readonly autoSync?: 'on' | 'off';
   readonly overflow?: 'saturate' | 'ieee';
   readonly kernelChecks?: boolean;
+  readonly scripts?: boolean;
   readonly input?: readonly string[];
   readonly output?: readonly string[];
   readonly expect?: readonly string[];
@@ -44,6 +45,7 @@ export function addProgramOptions(command: Command): Command {
     .option('--servers <n>', 'servers that hold the devices (default: 1 for each 8)', parseCount)
     .option('--algorithm <name>', "algorithm of the program's collectives (default: auto)")
     .option('--fail <rank[:call]>', "make a rank's nth HCCL call fail (default: its first)", parseFailure)
+    .option('--scripts', "run the Python scripts of the project's run.sh: data before the program, checks after it")
     .option('--input <name=data>', 'with no main: x=half[8,2048], x=FILE.npy, x=half[64]:FILE.bin or n=8', collect)
     .option('--output <name=data>', 'a result: z=half[8,2048], z=FILE.npy or z=half[64]:FILE.bin', collect)
     .option('--expect <name=file>', 'compare a result with a .npy or .bin file', collect)

@@ -1,10 +1,14 @@
+import { translated } from '../../emulator/message';
 import type { Finding } from '../../emulator/finding';
 import { runProgram } from '../../emulator/run';
+import { checkData, findRunScript, lacksData, makeData } from '../data-scripts';
 import { prepareLaunch } from '../launch';
 import { createNodeHost } from '../node-host';
+import { ProjectError, type Project } from '../project/project';
+import type { RunScript } from '../project/run-script';
 import { toLaunchRequest, type ProgramOptions } from './options';
 import { finishReport, print, showFinding, showNotes } from './output';
-import { toReported } from './report';
+import { EXIT_FAULTY, toReported } from './report';
 
 /** Returns the exit status. */
 export function runCommand(paths: readonly string[], args: readonly string[], options: ProgramOptions): number {
@@ -12,10 +16,35 @@ export function runCommand(paths: readonly string[], args: readonly string[], op
   if (options.verbose) showNotes(project);
   const onFinding = (finding: Finding): void => showFinding('stderr', options, finding, program.sources);
   program.findings.forEach(onFinding);
-  const { exitCode, findings } = runProgram(program, { ...runOptions, host: createNodeHost(), onFinding });
+  const script = options.scripts && program.canRun ? requireRunScript(project) : undefined;
+  if (script) makeData(script);
+  const host = createNodeHost({ cwd: script?.cwd });
+  const { exitCode, findings } = runProgram(program, {
+    ...runOptions,
+    args: args.length > 0 ? args : script?.args,
+    host,
+    onFinding,
+  });
+  host.dispose();
+  const isVerified = !script || exitCode !== 0 || checkData(script);
+  if (!script && exitCode !== undefined && options.format === 'text' && lacksData(project)) {
+    print(
+      'stderr',
+      "belay: The project's input files have not been made. Add --scripts to run the Python scripts of its run.sh.\n",
+    );
+  }
   if (exitCode && options.format === 'text') print('stderr', `The program returned ${exitCode}.\n`);
-  return finishReport('stderr', options, {
+  const status = finishReport('stderr', options, {
     findings: findings.map((finding) => toReported(finding, program.sources)),
     programExitCode: exitCode,
   });
+  return isVerified ? status : Math.max(status, EXIT_FAULTY);
+}
+
+function requireRunScript(project: Project): RunScript {
+  const script = findRunScript(project);
+  if (script) return script;
+  throw new ProjectError(
+    translated`--scripts needs a run.sh that starts Python scripts, beside the program or one folder up.`,
+  );
 }

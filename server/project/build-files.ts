@@ -3,7 +3,7 @@ import { basename, dirname, join } from 'node:path';
 import { findChip } from '../../emulator/machine/chips';
 import { type AllowedChips, chipNamesIn, chipsOfFolder, chipsOfOperator, chooseChip } from './chip-choice';
 import { runCMake } from './cmake/interpreter';
-import type { Targets } from './cmake/targets';
+import type { Target, Targets } from './cmake/targets';
 import { type Disk, isInside } from './disk';
 import { type BuildEntry, type Flags, NO_FLAGS } from './flags';
 import type { SearchArea } from './include-graph';
@@ -16,10 +16,12 @@ import {
 } from './json-files';
 import { type OperatorFolder, ProjectError, type ProjectOverrides } from './project';
 import { remember } from './remember';
-import { findScriptEntry, MAKEFILE_NAMES, readCMakeOptions } from './scripts';
+import { findOperatorEntry, findScriptEntry, MAKEFILE_NAMES, readCMakeOptions } from './scripts';
 import { isHeaderPath, isUnitPath } from './source-kinds';
 
 export const CPU_DEBUG_MACROS = ['ASCENDC_CPU_DEBUG', '__CCE_KT_TEST__'];
+
+const OPERATOR_CODE = /\b(OP_ADD|OpDef|IMPL_OP\w*|TilingContext)\b/;
 
 /** A build file further up than this describes some other project. */
 const MAX_LEVELS_TO_BUILD_FILE = 4;
@@ -70,6 +72,7 @@ export class BuildFiles {
       );
       const areas = [{ folder: root, maxDepth: (operator ?? built) ? Infinity : 2 }];
       if (cmakeRoot && !isInside(cmakeRoot, root)) areas.push({ folder: cmakeRoot, maxDepth: Infinity });
+      if (built && !operator) areas.push(...this.outerProjectsOf(root).map((at) => ({ folder: at, maxDepth: 2 })));
       return { root, ...this.chipOf(configuration, allowedChips), allowedChips, configuration, operator, areas };
     });
   }
@@ -85,12 +88,21 @@ export class BuildFiles {
   entryOf(source: string): BuildEntry | undefined {
     const near = this.disk.ancestors(dirname(source)).slice(0, MAX_LEVELS_TO_BUILD_FILE);
     const site = this.siteOf(near[0]);
-    let entry: BuildEntry | undefined;
+    let entry = site.operator?.kernelFiles.includes(source)
+      ? findOperatorEntry(this.disk, site.operator.root)
+      : undefined;
     for (const folder of site.operator ? [] : near) {
       entry ??= this.cmakeEntryOf(source, folder, site) ?? findScriptEntry(this.disk, folder, source);
     }
     const origin = this.compileCommandOf(source)?.origin;
     return entry ?? (origin ? { origin, flags: NO_FLAGS, programs: [] } : undefined);
+  }
+
+  /** An example's build often counts on a library that another script, beside it or above it, has installed. */
+  outerProjectsOf(root: string): string[] {
+    const hasBuild = (folder: string): boolean =>
+      this.disk.list(folder).files.some((path) => /CMakeLists\.txt$|\.sh$/.test(path));
+    return this.disk.ancestors(root).slice(1, 3).filter(hasBuild);
   }
 
   /** These are added to the flags of the entry. */
@@ -119,11 +131,13 @@ export class BuildFiles {
     if (!disk.isFolder(join(root, 'op_host')) || !disk.isFolder(join(root, 'op_kernel'))) return undefined;
     const sourcesIn = (name: string): string[] =>
       disk.walk(join(root, name)).filter((path) => isUnitPath(path) || isHeaderPath(path));
-    return remember(this.operators, root, () => ({
+    const operator = remember(this.operators, root, () => ({
       root,
       hostFiles: sourcesIn('op_host'),
       kernelFiles: sourcesIn('op_kernel'),
     }));
+    // Some programs that launch their kernel themselves borrow these folder names.
+    return operator.hostFiles.some((path) => OPERATOR_CODE.test(disk.read(path) ?? '')) ? operator : undefined;
   }
 
   /** The nearest folder, from this one up, whose CMakeLists.txt starts a project. */
@@ -141,7 +155,12 @@ export class BuildFiles {
       const root = this.cmakeRootOf(folder) ?? folder;
       return runCMake(this.disk, root, folder, this.cmakeCache(root, site));
     });
-    const all = [...new Set(targets.byName.values())];
+    // Older samples always build both ways, and the one that was asked for comes first.
+    const isCpu = (flags: Pick<Flags, 'defines'>): boolean => CPU_DEBUG_MACROS.some((name) => flags.defines.has(name));
+    const wantsCpu =
+      isCpu(site.configuration?.flags ?? NO_FLAGS) || isCpu({ defines: this.overrides.defines ?? new Map() });
+    const rank = (target: Target): number => Number(isCpu(targets.flagsOf(target, source)) !== wantsCpu);
+    const all = [...new Set(targets.byName.values())].sort((first, second) => rank(first) - rank(second));
     const owner = all.find((target) => targets.sourcesOf(target).includes(source));
     if (!owner) return undefined;
     const programs = all

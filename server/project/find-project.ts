@@ -1,5 +1,6 @@
 import { dirname, resolve } from 'node:path';
-import { programOfFile, programOfFolder, type ProgramChoice } from './programs';
+import { writeRegistrations } from './launch-headers';
+import { BY_NAME, programOfFile, programOfFolder, type ProgramChoice } from './programs';
 import {
   type OperatorFolder,
   type Project,
@@ -130,12 +131,17 @@ function linkProgram(
     ? given.map((path) => workspace.sourceAt(path)).filter(({ path }) => workspace.hasDeviceCode(path))
     : linked;
   const paths = sources.map(({ path }) => path);
+  const callsByType = paths.some((path) => /\baclop\w*Execute/.test(workspace.textOf(path)));
+  const findsByName = paths.some((path) => workspace.textOf(path).includes(BY_NAME));
   if (operators.length > 0 && !paths.some((path) => hasMain(workspace.textOf(path))))
     return { units: [], choices, operators };
   return {
-    units: sources.map((source) => workspace.operators.withoutOperator(workspace.unitOf(source, paths), source)),
+    units: sources.map((source) => {
+      const unit = workspace.operators.withoutOperator(workspace.unitOf(source, paths), source);
+      return findsByName ? { ...unit, epilogue: writeRegistrations(workspace.textOf(source.path)) } : unit;
+    }),
     choices: isDirect ? [] : choices,
-    operators: [...new Set(sources.flatMap((source) => workspace.operators.calledBy(source)))],
+    operators: [...new Set(sources.flatMap((source) => workspace.operators.calledBy(source, callsByType)))],
   };
 }
 

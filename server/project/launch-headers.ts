@@ -1,5 +1,5 @@
 /** The `aclrtlaunch_<kernel>.h` that the vendor's build writes for each kernel of a KernelLaunch project. */
-import type { KernelSignature } from './source-outline';
+import { kernelsOf, type KernelSignature } from './source-outline';
 
 const SCALAR = /^(u?int\d+_t|size_t|bool|char|short|int|long|signed|unsigned|float|double|half|bfloat16_t|void)$/;
 const QUALIFIER = /\b(const|volatile|struct|__gm__|__restrict(__)?)\b|[*&]/g;
@@ -37,6 +37,15 @@ inline uint32_t aclrtlaunch_${name}(${declared.join(', ')}) {
     return ${name}<<<blockDim, nullptr, stream>>>(${parameters.map(({ passed }) => passed).join(', ')});
 }
 `;
+}
+
+/** Makes the kernels of a source known to `aclrtBinaryGetFunction`. */
+export function writeRegistrations(text: string): string {
+  const names = new Set(kernelsOf(text).flatMap(({ name, isExternC }) => (isExternC ? [name] : [])));
+  const calls = [...names].map(
+    (name) => `static int __belay_kernel_${name} = __belay_register_kernel("${name}", (void*)&${name});`,
+  );
+  return calls.join('\n');
 }
 
 function findType(

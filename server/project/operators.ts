@@ -20,6 +20,7 @@ const MAX_LEVELS_TO_OPERATOR = 5;
 const MAX_SEARCHED_FOLDERS = 600;
 /** Belay enters at the OpDef, so a project's own aclnn layer is not built. */
 const OWN_API_LAYER = /(^|[\\/])(op_api[\\/]|aclnn_[^\\/]*$)/;
+const API_LAYER_HEADER = /^(opdev|aclnn_kernels)\//;
 const FOR_ASCEND_950 = /arch35|regbase|_apt\.\w+$/;
 const GENERATED_NAMES = /\b(GET_TILING_DATA\b|(ORIG_)?DTYPE_[A-Z])/g;
 
@@ -37,9 +38,11 @@ export class Operators {
       const unitAt = (path: string): TranslationUnit => workspace.plainUnitOf(workspace.sourceAt(path), []);
       const mentions = (path: string, pattern: RegExp): string[] =>
         [...workspace.sourceAt(path).closure.files].filter((file) => pattern.test(workspace.textOf(file)));
-      const built = builtFiles(folder, folder.hostFiles).filter(
-        (path) => !OWN_API_LAYER.test(relative(folder.root, path)),
-      );
+      const isApiLayer = (path: string): boolean =>
+        OWN_API_LAYER.test(relative(folder.root, path)) ||
+        ([...workspace.sourceAt(path).closure.missing].some((name) => API_LAYER_HEADER.test(name)) &&
+          !/\b(OP_ADD|IMPL_OP)/.test(workspace.textOf(path)));
+      const built = builtFiles(folder, folder.hostFiles).filter((path) => !isApiLayer(path));
       const hostPaths = built.filter(
         (path) => !built.some((other) => other !== path && workspace.sourceAt(other).closure.files.has(path)),
       );
@@ -106,8 +109,11 @@ export class Operators {
   }
 
   /** The user's operators whose aclnn functions a source calls. */
-  calledBy(source: Source): OperatorFolder[] {
-    return [...new Set(this.callsOf(source).map(({ folder }) => folder))];
+  calledBy(source: Source, callsByType: boolean): OperatorFolder[] {
+    // `aclopExecuteV2` takes the operator's type as a string, which may be written in another file.
+    const types = callsByType ? (this.workspace.textOf(source.path).match(/(?<=")[A-Z]\w+(?=")/g) ?? []) : [];
+    const byType = [...new Set(types)].flatMap((type) => this.findOperator(type, dirname(source.path)) ?? []);
+    return [...new Set([...this.callsOf(source).map(({ folder }) => folder), ...byType])];
   }
 
   /** Adds the headers of the operators that it calls. */

@@ -1,7 +1,12 @@
 /** Decides which sources are linked into the program to run. */
 import { basename, dirname } from 'node:path';
+import { isInside } from './disk';
+import { isUnitPath } from './source-kinds';
 import { definedFunctions, hasMain, withoutComments } from './source-outline';
 import type { Source, Workspace } from './workspace';
+
+/** A program that calls this finds its kernels by their names. */
+export const BY_NAME = 'aclrtBinaryGetFunction';
 
 export interface ProgramChoice {
   readonly sources: readonly Source[];
@@ -61,7 +66,14 @@ function builtProgram(workspace: Workspace, path: string): Source[] | undefined 
 
 function siblingsOf(workspace: Workspace, path: string): string[] {
   const isBuilt = workspace.sourceAt(path).entry !== undefined;
-  return workspace.unitsNear(path).filter((unit) => unit !== path && (isBuilt || dirname(unit) === dirname(path)));
+  const own = workspace.unitsNear(path).filter((unit) => isBuilt || dirname(unit) === dirname(path));
+  // A header that was found outside the project has its sources near it.
+  const { closure, site } = workspace.sourceAt(path);
+  const borrowed = [...closure.guesses.values()].filter((header) => !isInside(header, site.root));
+  const others = borrowed.flatMap((header) =>
+    workspace.disk.walk(/^inc(lude)?$/.test(basename(dirname(header))) ? dirname(dirname(header)) : dirname(header), 1),
+  );
+  return [...new Set([...own, ...others.filter(isUnitPath)])].filter((unit) => unit !== path);
 }
 
 /** Adds each candidate that defines a function that the program mentions and does not define. */
@@ -93,6 +105,7 @@ function linkByName(
 function isDeclared(name: string, text: string): boolean {
   return (
     text.includes(`aclrtlaunch_${name}`) ||
+    (text.includes(BY_NAME) && text.includes(`"${name}"`)) ||
     new RegExp(`(?<!return)(?<=[\\w*&>])[ *&]+${name}\\s*\\([^;{}]*;`).test(text)
   );
 }

@@ -1,12 +1,13 @@
 /** Turns sources into translation units, and says what it found or guessed on the way. */
 import { basename, dirname, join, relative } from 'node:path';
+import { foldName } from '../../emulator/host/operator/definition';
 import { BuildFiles, CPU_DEBUG_MACROS, type Site } from './build-files';
 import { Disk } from './disk';
 import { type BuildEntry, type Flags, mergeFlags, NO_FLAGS } from './flags';
 import { type IncludeClosure, IncludeGraph } from './include-graph';
 import { writeLaunchHeader } from './launch-headers';
 import { Operators } from './operators';
-import type { ProjectOverrides, TranslationUnit } from './project';
+import type { OperatorFolder, ProjectOverrides, TranslationUnit } from './project';
 import { remember } from './remember';
 import { hasDeviceCode, isAscendSource, isHeaderPath, isUnitPath } from './source-kinds';
 import { kernelsOf } from './source-outline';
@@ -88,6 +89,9 @@ export class Workspace {
     const files = [
       ...this.disk.list(dirname(path)).files,
       ...this.disk.walk(root, areas[0].maxDepth, MAX_NEARBY_FOLDERS),
+      ...(areas[0].maxDepth === Infinity ? this.buildFiles.outerProjectsOf(root) : []).flatMap(
+        (outer) => this.disk.list(outer).files,
+      ),
     ];
     return [...new Set(files)].filter(isUnitPath);
   }
@@ -115,6 +119,7 @@ export class Workspace {
       const kernel = /^aclrtlaunch_(\w+)\.h$/.exec(name)?.[1];
       const text = kernel && this.launchHeaderOf(kernel, [...linked, ...this.unitsNear(path)]);
       if (text) generatedFiles.set(name, text);
+      else if (site.operator && name.endsWith('_tiling.h')) this.addDefaultTiling(site.operator, name, generatedFiles);
     }
     const isDevice = [...closure.files].some((file) => hasDeviceCode(file, this.textOf(file)));
     // A header checked alone may lean on what its includer would have included first.
@@ -123,6 +128,23 @@ export class Workspace {
     if (CPU_DEBUG_MACROS.some((name) => defines.has(name))) for (const name of CPU_DEBUG_MACROS) defines.set(name, '1');
     const side = isDevice || (site.operator?.kernelFiles.includes(path) ?? false) ? 'device' : 'host';
     return { path, includeDirectories, defines, generatedFiles, forcedIncludes, chip, side };
+  }
+
+  /** A project that `msopgen` completes from a JSON file may leave the tiling header as that tool makes it. */
+  private addDefaultTiling({ root }: OperatorFolder, name: string, generatedFiles: Map<string, string>): void {
+    const type = basename(root);
+    if (foldName(name) !== foldName(`${type}_tiling.h`) || !this.disk.isFile(`${root}.json`)) return;
+    if (
+      this.disk
+        .walk(root)
+        .some((path) =>
+          /\bset_(?!size\b)\w+\(/.test(isUnitPath(path) && path.includes('op_host') ? this.textOf(path) : ''),
+        )
+    )
+      return;
+    const struct = `BEGIN_TILING_DATA_DEF(${type}TilingData) TILING_DATA_FIELD_DEF(uint32_t, size) END_TILING_DATA_DEF`;
+    generatedFiles.set(name, `#include "register/tilingdata_base.h"\nnamespace optiling { ${struct} }\n`);
+    this.notes.add(`Generated ${name} as msopgen does.`);
   }
 
   private launchHeaderOf(kernelName: string, candidates: readonly string[]): string | undefined {

@@ -15,8 +15,8 @@ interface Description {
   nameAddress?: number;
 }
 
-const BUFFER = new HandleKind<{ address: number; sizeBytes: number }>('data buffer', ACL.invalidParameter);
-const DESCRIPTION = new HandleKind<Description>('tensor description', ACL.invalidParameter);
+export const BUFFER = new HandleKind<{ address: number; sizeBytes: number }>('data buffer', ACL.invalidParameter);
+export const DESCRIPTION = new HandleKind<Description>('tensor description', ACL.invalidParameter);
 
 export const descriptorNatives: NativeTable = {
   aclFloat16ToFloat: (_machine, bits: number) => decodeHalf(bits),

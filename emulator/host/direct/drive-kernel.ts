@@ -1,4 +1,5 @@
 /** Launches a kernel that has neither a host program nor an OpDef, with its arguments taken by name. */
+import { translated } from '../../message';
 import { ELEMENT_TYPES, readElement, writeElement, type ElementType } from '../../collectives/elements';
 import type { Linker } from '../../compiler/emit/link';
 import type { Callable } from '../../compiler/model/program';
@@ -47,7 +48,7 @@ export function driveKernel(kernel: Callable, linker: Linker, request: DirectReq
           : `${name}=VALUE`,
     );
     throw new InputError(
-      `There is no 'main', so '${kernel.name}' needs data. Add, for example: --blocks 8 --input ${examples.join(' --input ')}\nGive each result with --output in place of --input.`,
+      translated`There is no 'main', so '${kernel.name}' needs data. Add, for example: --blocks 8 --input ${examples.join(' --input ')}\nGive each result with --output in place of --input.`,
     );
   }
   const blockCount =
@@ -123,13 +124,13 @@ function bindStruct(
   const struct = fitting.find(({ info }) => /tiling/i.test(info.qualifiedName)) ?? fitting.at(0);
   if (!struct)
     throw new InputError(
-      `The kernel has no struct for '${name}' with the fields ${fields.map(({ path }) => path).join(', ')}.`,
+      translated`The kernel has no struct for '${name}' with the fields ${fields.map(({ path }) => path).join(', ')}.`,
     );
   const settings = fields.flatMap(({ path, text }): Setting[] => {
     const field = findField(struct, path);
     const values = readNumbers(`${name}.${path}`, text);
     if (!field || values.length > field.length)
-      throw new InputError(`${name}.${path} cannot hold ${values.length} values.`);
+      throw new InputError(translated`${name}.${path} cannot hold ${values.length} values.`);
     return values.map((value, index) => ({
       type: field.type,
       value,

@@ -2,7 +2,7 @@
 import type { Task } from '../../machine/fiber';
 import { NOT_EMULATED, type Machine } from '../../machine/machine';
 import { spanOf } from '../../machine/sites';
-import { message } from '../../message';
+import { message, translated } from '../../message';
 import { shapeMismatch } from '../../rules/shape-mismatch';
 import { refuse } from '../acl/api';
 import { ACLNN, describeShape, type Tensor } from '../aclnn/tensors';
@@ -33,7 +33,7 @@ export function driveOperator(definition: OperatorDefinition, request: DirectReq
     [...parametersOf(definition), ...definition.attributes].map(({ name }) => name),
   );
   if (request.blockCount !== undefined || request.tilingKey !== undefined) {
-    throw new InputError(`The tiling function of ${type} chooses the block count and the tiling key.`);
+    throw new InputError(translated`The tiling function of ${type} chooses the block count and the tiling key.`);
   }
   requireInputs(definition, request);
   const valuesOf = (name: string): (number | bigint)[] | undefined => {
@@ -90,7 +90,9 @@ function requireInputs(definition: OperatorDefinition, request: DirectRequest): 
     ),
   ];
   if (missing.length > 0)
-    throw new InputError(`${definition.type} needs data. Add, for example: --input ${missing.join(' --input ')}`);
+    throw new InputError(
+      translated`${definition.type} needs data. Add, for example: --input ${missing.join(' --input ')}`,
+    );
 }
 
 /** What the user gave wins. Otherwise the operator's own inference decides, starting from the first input's shape. */

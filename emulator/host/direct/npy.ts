@@ -1,4 +1,5 @@
 /** NumPy's array files. */
+import { translated } from '../../message';
 import { tensorBytes } from '../operator/data-types';
 import { InputError, type Layout } from './request';
 
@@ -32,7 +33,7 @@ export function isNpyPath(path: string): boolean {
 export function readNpy(path: string, file: Uint8Array): { readonly layout: Layout; readonly bytes: Uint8Array } {
   const textOf = (start: number, end: number): string => new TextDecoder('latin1').decode(file.subarray(start, end));
   if (file.length < 12 || file[0] !== MAGIC.charCodeAt(0) || textOf(1, 6) !== MAGIC.slice(1))
-    throw new InputError(`${path} is not a .npy file.`);
+    throw new InputError(translated`${path} is not a .npy file.`);
   const view = new DataView(file.buffer, file.byteOffset);
   const start = file[6] === 1 ? 10 + view.getUint16(8, true) : 12 + view.getUint32(8, true);
   const header = textOf(10, start);
@@ -40,12 +41,14 @@ export function readNpy(path: string, file: Uint8Array): { readonly layout: Layo
   const typeCode = [...DESCRIPTORS].find(
     ([, known]) => /^[<|=]/.test(descriptor) && known === descriptor.slice(1),
   )?.[0];
-  if (typeCode === undefined) throw new InputError(`${path} holds the type '${descriptor}', which Belay cannot read.`);
+  if (typeCode === undefined)
+    throw new InputError(translated`${path} holds the type '${descriptor}', which Belay cannot read.`);
   if (/'fortran_order':\s*True/.test(header))
-    throw new InputError(`${path} is in Fortran order. Save np.ascontiguousarray of it.`);
+    throw new InputError(translated`${path} is in Fortran order. Save np.ascontiguousarray of it.`);
   const shape = /'shape':\s*\(([^)]*)\)/.exec(header)?.[1].match(/\d+/g)?.map(Number) ?? [];
   const bytes = file.subarray(start, start + tensorBytes(typeCode, shape));
-  if (bytes.length < tensorBytes(typeCode, shape)) throw new InputError(`${path} is shorter than its header says.`);
+  if (bytes.length < tensorBytes(typeCode, shape))
+    throw new InputError(translated`${path} is shorter than its header says.`);
   return { layout: { typeCode, shape }, bytes };
 }
 

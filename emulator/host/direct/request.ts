@@ -1,4 +1,5 @@
 /** What the user gives a kernel or an operator that has no host program. */
+import { translated } from '../../message';
 
 export type Fill =
   | { readonly kind: 'random'; readonly range?: readonly [low: number, high: number] }
@@ -59,7 +60,8 @@ export function readNumbers(name: string, text: string): (number | bigint)[] {
     if (/^(-?\d+|0x[\da-f]+)$/i.test(word)) return Number.isSafeInteger(Number(word)) ? Number(word) : BigInt(word);
     if (word === 'true' || word === 'false') return Number(word === 'true');
     const value = Number(word.replace(/^(-?)inf$/, '$1Infinity') || NaN);
-    if (Number.isNaN(value) && word !== 'nan') throw new InputError(`${name} takes a number, and '${word}' is none.`);
+    if (Number.isNaN(value) && word !== 'nan')
+      throw new InputError(translated`${name} takes a number, and '${word}' is none.`);
     return value;
   });
 }
@@ -67,5 +69,6 @@ export function readNumbers(name: string, text: string): (number | bigint)[] {
 export function requireKnownNames(request: DirectRequest, owner: string, names: readonly string[]): void {
   const given = [...request.inputs, ...request.outputs, ...request.expectations].map(({ name }) => name);
   const unknown = [...given, ...request.values.keys()].find((name) => !names.includes(name.replace(/\..*/, '')));
-  if (unknown !== undefined) throw new InputError(`${owner} has no '${unknown}'. It has ${names.join(', ')}.`);
+  if (unknown !== undefined)
+    throw new InputError(translated`${owner} has no '${unknown}'. It has ${names.join(', ')}.`);
 }

@@ -60,22 +60,24 @@ export function createTensor({ memory, site }: Machine, { typeCode, shape }: Lay
   return denseTensor(typeCode, shape, address);
 }
 
-/** Random values depend on the seed and on the input's name, so adding an input changes no other. */
-export function createInput(machine: Machine, input: InputTensor, seed = 0): Tensor {
-  const { memory } = machine;
-  const { fill, typeCode, shape } = input;
+export function createInput(machine: Machine, input: InputTensor, seed: number | undefined): Tensor {
   const tensor = createTensor(machine, input);
-  const sizeBytes = tensorBytes(typeCode, shape);
-  if (fill.kind === 'bytes') memory.u8.set(fill.bytes, tensor.address);
-  else {
-    const { part } = typeOf(input);
-    const valueAt = generatorOf(fill, part, `${seed} ${input.name}`);
-    for (let index = 0; index * part.sizeBytes < sizeBytes; index++) {
-      writeElement(memory, part, tensor.address + index * part.sizeBytes, valueAt(index));
-    }
-  }
-  memory.markWritten(tensor.address, sizeBytes);
+  const bytes = bytesOfInput(input, seed);
+  machine.memory.u8.set(bytes, tensor.address);
+  machine.memory.markWritten(tensor.address, bytes.length);
   return tensor;
+}
+
+/** Random values depend on the seed and on the input's name, so adding an input changes no other. */
+export function bytesOfInput(input: InputTensor, seed = 0): Uint8Array {
+  const { fill, typeCode, shape } = input;
+  if (fill.kind === 'bytes') return fill.bytes;
+  const { part } = typeOf(input);
+  const buffer = { view: new DataView(new ArrayBuffer(tensorBytes(typeCode, shape))) };
+  const count = buffer.view.byteLength / part.sizeBytes;
+  const valueAt = generatorOf(fill, part, `${seed} ${input.name}`);
+  for (let index = 0; index < count; index++) writeElement(buffer, part, index * part.sizeBytes, valueAt(index));
+  return new Uint8Array(buffer.view.buffer);
 }
 
 /** `results` are by name, in order. The n-th `--output` or `--expect` of a name goes with its n-th tensor. */

@@ -1,5 +1,6 @@
 /** The second phase of a user's operator: lay out the kernel's arguments in GM, and queue it. */
 import { writeElement } from '../../collectives/elements';
+import type { Span } from '../../compiler/source';
 import { launchKernel } from '../../device/launch';
 import { GLOBAL_ACCESS, type KernelLaunch } from '../../machine/compiled';
 import type { Task } from '../../machine/fiber';
@@ -7,14 +8,16 @@ import type { Machine } from '../../machine/machine';
 import type { Allocation } from '../../machine/memory';
 import { relatedAt, spanOf } from '../../machine/sites';
 import { message } from '../../message';
+import { outputUnwritten } from '../../rules/output-unwritten';
 import { workspaceSize } from '../../rules/workspace-size';
-import { requireDeviceBuffer } from '../acl/buffers';
+import { POINTER_ACCESS } from '../../runtime/process-events';
+import { bytesLeft, requireDeviceBuffer } from '../acl/buffers';
 import { DATA_TYPES } from '../acl/data-types';
 import { streamForWork } from '../acl/devices';
 import { enqueueKernelLaunch } from '../acl/launch';
 import { PLATFORM_QUERIES } from '../acl/platform';
 import type { Stream } from '../acl/stream';
-import { ACLNN, denseStrides, type Tensor } from '../aclnn/tensors';
+import { ACLNN, denseStrides, describeShape, type Tensor } from '../aclnn/tensors';
 import { cursorOf, walk } from '../aclnn/views';
 import { tensorBytes } from './data-types';
 import { parametersOf, type Parameter } from './definition';
@@ -52,21 +55,24 @@ export function launchOperator(machine: Machine, plan: OperatorPlan, workspace: 
   }
 
   /** The kernel's part then lies past the end of what the caller allocated. Belay lends it the memory, to go on. */
-  const watchWorkspace = (): (() => void) =>
-    machine.events.on(GLOBAL_ACCESS, ({ address }) => {
-      if (address < userWorkspace || address >= userWorkspace + workspaceBytes) return;
-      const text = message`The kernel uses its workspace, which starts after the library's ${systemBytes} bytes, but the tiling function asks for only ${workspaceBytes} in all. Add GetLibApiWorkSpaceSize() to that size.`;
-      machine.report(workspaceSize, text, {
-        ...launch.place,
-        severity: 'warning',
-        related: relatedAt(machine.site, message`It is used here.`),
-      });
-    });
+  const watchWorkspace = (): (() => void)[] =>
+    [GLOBAL_ACCESS, POINTER_ACCESS].map((kind) =>
+      machine.events.on(kind, ({ address }) => {
+        if (address < userWorkspace || address >= userWorkspace + workspaceBytes) return;
+        const text = message`The kernel uses its workspace, which starts after the library's ${systemBytes} bytes, but the tiling function asks for only ${workspaceBytes} in all. Add GetLibApiWorkSpaceSize() to that size.`;
+        machine.report(workspaceSize, text, {
+          ...launch.place,
+          severity: 'warning',
+          related: relatedAt(machine.site, message`It is used here.`),
+        });
+      }),
+    );
   function* execute(_machine: Machine, request: KernelLaunch): Task {
     for (const prepare of staging.preparations) prepare();
-    const stopWatching = lacksSystemPart ? watchWorkspace() : undefined;
+    const stopWatching = lacksSystemPart ? watchWorkspace() : [];
     yield* launchKernel(machine, request);
-    stopWatching?.();
+    for (const stop of stopWatching) stop();
+    checkOutputs(machine, plan, values, span);
     // A captured launch may run again.
     if (isCaptured) return;
     for (const allocation of staging.allocations) machine.memory.free(allocation);
@@ -77,6 +83,30 @@ export function launchOperator(machine: Machine, plan: OperatorPlan, workspace: 
     { kernel, blockCount, stream: streamHandle, arguments: values, site, tilingKey, systemWorkspace, hcclGroups },
     execute,
   );
+}
+
+/** Bytes that the kernel filled from unwritten data are another rule's business. */
+function checkOutputs(
+  machine: Machine,
+  { definition, tensors }: OperatorPlan,
+  addresses: readonly number[],
+  span: Span,
+): void {
+  definition.outputs.forEach(({ name, presence, hasComputedShape }, place) => {
+    const index = definition.inputs.length + place;
+    const tensor = tensors[index].at(0);
+    if (!tensor || presence !== 'required' || hasComputedShape) return;
+    const [start, sizeBytes] = [addresses[index], tensorBytes(tensor.typeCode, tensor.shape)];
+    const allocation = machine.memory.find(start);
+    const end = start + Math.min(sizeBytes, allocation ? bytesLeft(allocation, start) : 0);
+    const gaps = [...machine.memory.unwritten.within(start, end)].filter(({ value }) => !value.stored);
+    if (gaps.length === 0) return;
+    const elementBytes = tensorBytes(tensor.typeCode, [1]);
+    const count = Math.ceil(gaps.reduce((sum, gap) => sum + gap.end - gap.start, 0) / elementBytes);
+    const first = Math.floor((gaps[0].start - start) / elementBytes);
+    const text = message`The kernel never writes ${count} of the ${sizeBytes / elementBytes} elements of ${name} ${describeShape(tensor.shape)}, from element ${first} on. On a device they hold stale data.`;
+    machine.report(outputUnwritten, text, { span });
+  });
 }
 
 /** The GM that the framework itself provides for one launch. */

@@ -8,6 +8,7 @@ import { output64, Refusal, returningStatus } from '../acl/api';
 import { ACLNN, BOOL_ARRAY, FLOAT_ARRAY, INT_ARRAY, SCALAR, SCALAR_LIST, TENSOR, TENSOR_LIST } from '../aclnn/tensors';
 import type { AttributeValue } from './context';
 import { launchOperator } from './launch';
+import { namedCallNatives } from './named-calls';
 import { planOperator, type Operand, type OperatorPlan } from './plan';
 import { OperatorRegistry, registryNatives } from './registry';
 import { tilingNatives } from './tiling-natives';
@@ -41,6 +42,7 @@ class Plans {
 export const operatorNatives: NativeTable = {
   ...registryNatives,
   ...tilingNatives,
+  ...namedCallNatives,
   ...returningStatus({
     *__belay_plan_operator(machine, typeName, list, sizeOutput, planOutput): Task {
       const type = machine.memory.readString(typeName);

@@ -6,6 +6,8 @@
 #include <cstring>
 #include <string>
 
+#define GM_ADDR __gm__ uint8_t*
+
 enum class KernelMode { MIX_MODE, AIC_MODE, AIV_MODE, MIX_AIC_1_1 };
 
 extern "C" {

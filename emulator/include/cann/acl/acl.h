@@ -1,5 +1,6 @@
 #pragma once
 #include "acl/acl_rt.h"
+#include "acl/acl_op.h"
 
 #define ACL_MAJOR_VERSION 1
 #define ACL_MINOR_VERSION 12

@@ -1,6 +1,7 @@
 // Devices, memory, streams and events.
 #pragma once
 #include "acl/acl_base.h"
+#include "acl/acl_kernel.h"
 
 #define ACL_EVENT_SYNC 0x1U
 #define ACL_EVENT_CAPTURE_STREAM_PROGRESS 0x2U

@@ -38,4 +38,4 @@ namespace optiling {}
 #define TILING_DATA_FIELD_DEF_STRUCT(type, field) alignas(8) type field = {};
 #define END_TILING_DATA_DEF };
 // The empty functions tell Belay which structs the kernel gets.
-#define REGISTER_TILING_DATA_CLASS(type, name) static void __belay_tiling_of_##type(name*) {}
+#define REGISTER_TILING_DATA_CLASS(type, name) static void __belay_tiling_of_##type(name*, char (*)[__COUNTER__ + 1]) {}

@@ -100,15 +100,15 @@ private:
     static ge::DataType TypeOf(const Tensor* tensor) { return tensor ? tensor->GetDataType() : ge::DT_UNDEFINED; }
 };
 
-/// Only graphs infer ranges, so Belay never makes one of these.
+/// Only graphs infer ranges, so Belay never makes one of these, and it holds none.
 class InferShapeRangeContext : public ExtendedKernelContext {
 public:
-    const Range<Shape>* GetInputShapeRange(size_t index) const;
-    const Range<Shape>* GetRequiredInputShapeRange(size_t irIndex) const;
-    const Range<Shape>* GetOptionalInputShapeRange(size_t irIndex) const;
-    const Range<Shape>* GetDynamicInputShapeRange(size_t irIndex, size_t index) const;
-    const Range<Tensor>* GetInputTensorRange(size_t index) const;
-    Range<Shape>* GetOutputShapeRange(size_t index);
+    const Range<Shape>* GetInputShapeRange(size_t index) const { return nullptr; }
+    const Range<Shape>* GetRequiredInputShapeRange(size_t irIndex) const { return nullptr; }
+    const Range<Shape>* GetOptionalInputShapeRange(size_t irIndex) const { return nullptr; }
+    const Range<Shape>* GetDynamicInputShapeRange(size_t irIndex, size_t index) const { return nullptr; }
+    const Range<Tensor>* GetInputTensorRange(size_t index) const { return nullptr; }
+    Range<Shape>* GetOutputShapeRange(size_t index) { return nullptr; }
 };
 
 class TilingParseContext : public ExtendedKernelContext {
