@@ -1,9 +1,9 @@
-const MIN_DELAY_MILLISECONDS = 15;
+const MIN_DELAY_MILLISECONDS = 5;
 const MAX_DELAY_MILLISECONDS = 300;
 
 /**
- * Checks stale documents one at a time, and lets messages in between. It waits for a pause in typing about as long as
- * the last check took, so quick files answer at once and slow ones do not fall behind.
+ * Checks stale documents one at a time, and lets messages in between. A check cannot be interrupted, so the slower the
+ * last one was, the longer the queue waits for more typing.
  */
 export class CheckQueue {
   private stale: string[] = [];
@@ -18,7 +18,12 @@ export class CheckQueue {
   add(uris: readonly string[]): void {
     if (uris.length === 0) return;
     this.stale = [...new Set([...uris, ...this.stale])];
-    this.schedule(Math.min(Math.max(this.lastMilliseconds / 2, MIN_DELAY_MILLISECONDS), MAX_DELAY_MILLISECONDS));
+    this.schedule(bounded(this.lastMilliseconds / 12));
+  }
+
+  /** For when the user is in the middle of a word or a call, and wants completions more than findings. */
+  postpone(): void {
+    if (this.stale.length > 0) this.schedule(bounded(this.lastMilliseconds));
   }
 
   /** For a document that a request could not wait for. */
@@ -42,4 +47,8 @@ export class CheckQueue {
     this.isChecking = false;
     if (this.timer === undefined) this.schedule(1);
   }
+}
+
+function bounded(delayMilliseconds: number): number {
+  return Math.min(Math.max(delayMilliseconds, MIN_DELAY_MILLISECONDS), MAX_DELAY_MILLISECONDS);
 }

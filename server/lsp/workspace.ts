@@ -77,6 +77,7 @@ export class Workspace {
 
   /** Like `view`, but after a change it only parses. */
   async quickView(uri: string): Promise<DocumentView | undefined> {
+    this.queue.postpone();
     const context = this.recent.has(uri) ? undefined : this.contexts.get(uri);
     return context ? viewSyntax(context, this.openFiles()) : this.view(uri);
   }
