@@ -1,4 +1,4 @@
-// Step Back and the Tensors view, on the Add example made larger, through the real adapter.
+// The cost of running under the debugger, of Step Back and of the Tensors view, through the real adapter.
 import assert from 'node:assert/strict';
 import { once } from 'node:events';
 import { readFileSync, writeFileSync } from 'node:fs';
@@ -6,8 +6,37 @@ import path from 'node:path';
 import testSupport from '@vscode/debugadapter-testsupport';
 import { root } from '../scripts/process.mjs';
 import { formatMedian, percentile, timeMilliseconds } from './measure.mjs';
+import { ratio, sample, timeBelay, WORKLOADS } from './vector.mjs';
 
 const ROUNDS = 9;
+
+async function launch(configuration) {
+  const client = new testSupport.DebugClient(process.execPath, path.join(root, 'dist/adapter.js'), 'belay');
+  await client.start();
+  await client.initializeRequest();
+  await client.launchRequest(configuration);
+  return client;
+}
+
+/** The time between the lines "start" and "stop". */
+async function timeUnderDebugger(workload) {
+  const client = await launch({ program: path.join(root, 'bench/vector/kernels.asc'), args: [workload] });
+  const times = new Map();
+  client.on('output', ({ body }) => body.output.split('\n').forEach((line) => times.set(line, performance.now())));
+  await Promise.all([once(client, 'terminated'), client.configurationDoneRequest()]);
+  await client.stop();
+  assert(times.has('PASS'), `${workload} gives a wrong result`);
+  return times.get('stop') - times.get('start');
+}
+
+export async function debuggerOverhead() {
+  const rows = [];
+  for (const [name, title] of WORKLOADS) {
+    const [debugged, plain] = await sample([() => timeUnderDebugger(name), () => timeBelay([], [name])]);
+    rows.push([`Debugged: ${title}`, `${formatMedian(debugged)}: ${ratio(debugged, plain)} a plain run`]);
+  }
+  return rows;
+}
 
 /** Stops on the last core's first Add, so that going back has to repeat nearly the whole program. */
 async function stopInKernel(folder, elementCount) {
@@ -16,10 +45,7 @@ async function stopInKernel(folder, elementCount) {
     .replace('TILE_ELEMENTS = 256', 'TILE_ELEMENTS = 4096');
   const program = path.join(folder, `add-${elementCount}.asc`);
   writeFileSync(program, text);
-  const client = new testSupport.DebugClient(process.execPath, path.join(root, 'dist/adapter.js'), 'belay');
-  await client.start();
-  await client.initializeRequest();
-  await client.launchRequest({ program });
+  const client = await launch({ program });
   const line = text.split('AscendC::Add(')[0].split('\n').length;
   await client.setBreakpointsRequest({ source: { path: program }, breakpoints: [{ line, condition: '$core == 7' }] });
 

@@ -9,7 +9,7 @@ import { formatMedian, percentile } from './measure.mjs';
 
 const ROUNDS = 3;
 const ELEMENTS = 1 << 24;
-const WORKLOADS = [
+export const WORKLOADS = [
   ['half', 'Add of 16M half', '-O2'],
   ['float', 'Add of 16M float', '-O2'],
   ['softmax', 'Softmax of 16M half', '-O2'],
@@ -27,11 +27,11 @@ async function timeWork(program, args) {
   return times.get('stop') - times.get('start');
 }
 
-function timeBelay(options, args) {
+export function timeBelay(options, args) {
   return timeWork(process.execPath, ['dist/cli.js', 'run', 'bench/vector/kernels.asc', ...options, '--', ...args]);
 }
 
-async function sample(sides) {
+export async function sample(sides) {
   const samples = sides.map(() => []);
   for (let round = 0; round < ROUNDS; round++) {
     for (const [index, side] of sides.entries()) samples[index].push(await side());
@@ -39,7 +39,7 @@ async function sample(sides) {
   return samples;
 }
 
-function ratio(first, second) {
+export function ratio(first, second) {
   return `${(percentile(first, 0.5) / percentile(second, 0.5)).toFixed(2)}x`;
 }
 
@@ -60,6 +60,8 @@ export async function vectorKernels(scratchFolder) {
     const ratios = `${ratio(checked, native)} the time of g++ ${level}, ${ratio(checked, unchecked)} that without checks`;
     rows.push([title, `${formatMedian(checked)}: ${ratios}`]);
   }
-  const [small, large] = await sample([ELEMENTS / 2, ELEMENTS * 4].map((count) => () => timeBelay([], ['half', String(count)])));
+  const [small, large] = await sample(
+    [ELEMENTS / 2, ELEMENTS * 4].map((count) => () => timeBelay([], ['half', String(count)])),
+  );
   return [...rows, ['Add of 8 times the elements', `${ratio(large, small)} the time`]];
 }

@@ -1,6 +1,6 @@
 /** Compiles and links units into one piece of code that a process can load. */
 import { compileUnit, type CompiledUnit, type CompileOptions } from './compiler/compile';
-import type { StatementInfo } from './compiler/emit/debug-info';
+import type { StatementInfo, StaticInfo } from './compiler/emit/debug-info';
 import { emitProgram, type Executable } from './compiler/emit/emit-program';
 import { Linker } from './compiler/emit/link';
 import type { Callable, CheckedUnit } from './compiler/model/program';
@@ -32,6 +32,15 @@ export interface Module {
   readonly entry: Callable | undefined;
 }
 
+/** What a debugger can name in one module. An operator's kernel variants each have their own. */
+export interface ModuleNames {
+  /** The module's statements lie below this id, and above those of the module before. */
+  readonly endStatementId: number;
+  readonly statics: readonly StaticInfo[];
+  /** Those in force at the end of each unit. */
+  readonly macros: readonly MacroDefinition[];
+}
+
 export type ChooseEntry = (kernels: readonly Callable[], linker: Linker) => Callable | undefined;
 
 /** Builds the modules of one program. They share its positions, and number their statements in one series. */
@@ -41,7 +50,7 @@ export class ModuleBuilder {
   readonly gaps: Finding[] = [];
   /** These two stay empty unless `isDebug`. */
   statements: readonly StatementInfo[] = [];
-  readonly macros: MacroDefinition[] = [];
+  readonly moduleNames: ModuleNames[] = [];
 
   constructor(
     private readonly context: BuildContext,
@@ -65,7 +74,8 @@ export class ModuleBuilder {
     this.gaps.push(...list.all.filter(isGap));
     if (executable && this.isDebug) {
       this.statements = executable.debugInfo.statements;
-      for (const { preprocessing } of units) this.macros.push(...preprocessing.macros());
+      const macros = units.flatMap(({ preprocessing }) => preprocessing.macros());
+      this.moduleNames.push({ endStatementId: this.statements.length, statics: executable.debugInfo.statics, macros });
     }
     return { executable, findings: list.all.filter((finding) => !executable || !isGap(finding)), units, linker, entry };
   }

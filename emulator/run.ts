@@ -3,7 +3,6 @@ import { DEPENDS_ON_GAP } from './compiler/check/errors';
 import type { DebugInfo } from './compiler/emit/debug-info';
 import type { Executable } from './compiler/emit/emit-program';
 import type { Callable, CheckedUnit } from './compiler/model/program';
-import type { MacroDefinition } from './compiler/preprocess/options';
 import type { Sources } from './compiler/source';
 import { launchKernel } from './device/launch';
 import type { CountedFinding, Finding } from './finding';
@@ -15,7 +14,14 @@ import type { Task } from './machine/fiber';
 import { FINDING_REPORTED, LIMIT, Machine, NOT_EMULATED, type MachineOptions } from './machine/machine';
 import { OutOfMemory } from './machine/memory';
 import { message } from './message';
-import { ModuleBuilder, type BuildContext, type ChooseEntry, type Module, type UnitOptions } from './module';
+import {
+  ModuleBuilder,
+  type ModuleNames,
+  type BuildContext,
+  type ChooseEntry,
+  type Module,
+  type UnitOptions,
+} from './module';
 import { NATIVES } from './natives';
 import { applyRuleSettings, type RuleSettings } from './rules/settings';
 import { DebugProbe } from './runtime/debug-probe';
@@ -50,8 +56,8 @@ export interface Program {
   readonly executable: Executable | undefined;
   readonly main: Module;
   readonly operators: OperatorLibrary;
-  /** Those in force at the end of each unit. Empty unless this is a debug build. */
-  readonly macros: readonly MacroDefinition[];
+  /** Empty unless this is a debug build. */
+  readonly moduleNames: readonly ModuleNames[];
 }
 
 export interface RunOptions extends Omit<MachineOptions, 'sources' | 'chip'> {
@@ -62,8 +68,8 @@ export interface RunOptions extends Omit<MachineOptions, 'sources' | 'chip'> {
   readonly driver?: Driver;
   /** For a debug build. Each run needs a new one. */
   readonly probe?: DebugProbe;
-  /** Called before anything runs: the place to listen to events. There is one address for each process. */
-  readonly onStart?: (machine: Machine, staticsAddresses: readonly number[]) => void;
+  /** Called before anything runs: the place to listen to events. */
+  readonly onStart?: (machine: Machine) => void;
   /** Called for each new finding, on the fiber at fault. */
   readonly onFinding?: (finding: Finding) => void;
 }
@@ -85,7 +91,7 @@ export function buildProgram(options: BuildOptions): Program {
   const modules = [main, ...operators.hostModules];
   const findings = modules.flatMap((module) => module.findings);
   const isWrong = findings.some((finding) => isError(finding) && finding.rule !== NOT_EMULATED.id);
-  const { sources, gaps, macros } = builder;
+  const { sources, gaps, moduleNames } = builder;
   if (!main.executable && !isWrong) findings.push({ ...describeMissingMain(main.units, sources), count: 1 });
   const executable = isWrong ? undefined : main.executable;
   if (executable && isDebug) operators.buildKernelsAhead();
@@ -99,7 +105,7 @@ export function buildProgram(options: BuildOptions): Program {
     canRun: executable !== undefined,
     debugInfo,
     executable,
-    macros,
+    moduleNames,
     main,
     operators,
   };
@@ -109,7 +115,7 @@ export function buildProgram(options: BuildOptions): Program {
 export function runProgram(program: Program, options: RunOptions): RunResult {
   const { executable, sources, chip } = program;
   if (!executable) return { exitCode: undefined, findings: program.findings };
-  const machine = new Machine({ ...options, sources, chip, isDebugged: executable.debugInfo.statements.length > 0 });
+  const machine = new Machine({ ...options, sources, chip, isDebugged: program.debugInfo.statements.length > 0 });
   const settle = <Item extends Finding>(found: readonly Item[]): Item[] =>
     applyRuleSettings(found, sources, options.severities).map((finding) => withCauses(finding, program.gaps));
   const announce = (finding: Finding): void => options.onFinding?.(finding);
@@ -126,15 +132,14 @@ export function runProgram(program: Program, options: RunOptions): RunResult {
   machine.state(ModuleLoader).options = loadOptions;
   machine.state(Operators).library = program.operators;
   try {
-    const staticsAddresses = machine.processes.map((process) => {
+    for (const process of machine.processes) {
       const loaded = loadProcess(machine, process, executable, loadOptions);
       const site = program.main.entry && { span: program.main.entry.span, arguments: [] };
       machine.scheduler.spawn({ kind: 'thread', name: 'main', process, site }, () =>
         runMain(machine, loaded, commandLine, options.driver),
       );
-      return loaded.staticsAddress;
-    });
-    options.onStart?.(machine, staticsAddresses);
+    }
+    options.onStart?.(machine);
     const outcome = machine.run();
     if (outcome.kind !== 'failed') exitCode = outcome.kind === 'exited' ? outcome.exitCode : 0;
   } catch (error) {

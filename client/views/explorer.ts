@@ -8,6 +8,7 @@ export function openExplorer(extensionUri: vscode.Uri): void {
   const tab = vscode.window.createWebviewPanel('belay.explorer', title, vscode.ViewColumn.Active, {
     retainContextWhenHidden: true,
   });
+  tab.iconPath = vscode.Uri.joinPath(extensionUri, 'media', 'icon.png');
   const worker = new Worker(vscode.Uri.joinPath(extensionUri, 'dist', 'explorer-worker.js').fsPath, {
     workerData: vscode.env.language,
   });

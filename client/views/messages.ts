@@ -21,6 +21,7 @@ export type ToExtension = { readonly kind: 'ready' } | ({ readonly kind: 'reques
 
 export interface SessionState {
   readonly phase: 'idle' | 'running' | 'stopped';
+  readonly sessionId?: string;
   readonly frameId: number;
   /** Grows whenever what the views show may be out of date. */
   readonly revision: number;

@@ -57,7 +57,7 @@ export class SessionWatcher implements Backend, vscode.Disposable {
   }
 
   private update(phase: SessionState['phase'], frameId = this.state.frameId): void {
-    this.state = { phase, frameId, revision: this.state.revision + 1 };
+    this.state = { phase, sessionId: this.session?.id, frameId, revision: this.state.revision + 1 };
     this.changed.fire();
   }
 }

@@ -60,6 +60,20 @@ describe('stepping into a collective', () => {
     expect(await session.move('stepOut')).toBe('after');
   });
 
+  it('shows uneven counts, and a collective that a kernel starts', async () => {
+    const onRank1 = ['uneven', 'wait'].map((at) => ({ at, condition: '$rank == 1' }));
+    const session = await debug('gather.asc', onRank1, { algorithm: 'ring' });
+    const lastRow = async (): Promise<unknown> =>
+      (await shown(session)).buffers.at(-1)?.piecesByRank[1].map(({ values }) => values.join());
+    expect(await session.moves('stepIn', 'next')).toEqual(['uneven', 'uneven']);
+    expect(await lastRow()).toEqual(['0', '10,11', '20,21,22']);
+
+    expect(await session.moves('continue', 'stepIn', 'next')).toEqual(['wait', 'prepare', 'prepare']);
+    expect(await session.threadName()).toMatch(/^rank 1 · AIV 0/);
+    expect(await lastRow()).toEqual(['0,1', '10,11', '20,21']);
+    expect(await session.move('next')).toBe('finalize');
+  });
+
   it('is passed by Step Over', async () => {
     const session = await debug('ranks.cpp', ['allreduce']);
     expect(await session.moves('next', 'next')).toEqual(['synchronize', 'after']);

@@ -28,9 +28,15 @@ export function debuggerIn(workbench) {
       }, text);
     },
     showPanel: (title) => locate('.panel .composite-bar .action-item', title).click(),
+    async compareWith(tensors, goldenPath) {
+      await tensors.getByText('Compare…').click();
+      await locate('.quick-input-list .monaco-list-row').first().waitFor();
+      await page.locator('.quick-input-box input').fill(goldenPath);
+      await press('Enter');
+    },
     async end() {
       await press('Shift+F5');
-      await page.locator('.debug-toolbar').waitFor({ state: 'hidden' });
+      await page.locator('.statusbar.debugging').waitFor({ state: 'detached' });
       await workbench.runCommand('Remove All Breakpoints');
     },
   };

@@ -99,9 +99,7 @@ it('leads from a wrong output element back to the line that wrote it', async () 
   await user.showPanel('Tensors');
   const tensors = await workbench.webview('.tensors');
   await tensors.getByRole('option', { name: /^z float/ }).click();
-  await tensors.getByText('Compare…').click();
-  await workbench.page.locator('.quick-input-box input').fill(inWorkspace('golden.bin'));
-  await workbench.page.keyboard.press('Enter');
+  await user.compareWith(tensors, inWorkspace('golden.bin'));
 
   await tensors.getByText('32 differ from golden').waitFor();
   await tensors.getByText('[60] = -1').waitFor();

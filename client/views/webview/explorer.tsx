@@ -21,11 +21,11 @@ function ExplorerPage(): VNode {
     topology: 'clos',
   });
   const [wantedStep, setStep] = useState(1);
-  const survey = useAnswer('explorer/survey', { setup: { ...wanted, algorithm: '' } }, session).result;
+  const { result: survey, error: surveyError } = useAnswer('explorer/survey', { setup: { ...wanted, algorithm: '' } }, session);
   const algorithms = survey?.curves.map(({ algorithm }) => algorithm) ?? [];
   const setup = { ...wanted, algorithm: algorithms.includes(wanted.algorithm) ? wanted.algorithm : algorithms[0] };
   const { result, error } = useAnswer('explorer/step', survey && { setup, step: wantedStep }, session);
-  if (!survey) return <Empty title={translated`Working out the schedules…`} />;
+  if (!survey) return <Empty title={surveyError ?? translated`Working out the schedules…`} />;
 
   function choice<Key extends keyof ExplorerSetup>(
     label: string,

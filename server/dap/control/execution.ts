@@ -43,7 +43,6 @@ export class Execution {
     readonly debuggee: Debuggee,
     readonly machine: Machine,
     readonly probe: DebugProbe,
-    readonly staticsAddresses: readonly number[],
     private readonly hostCallCount: () => number,
   ) {
     this.bufferTypes = new BufferTypes(machine);
@@ -112,8 +111,8 @@ function run(debuggee: Debuggee, mayExtend: boolean, watch: (execution: Executio
   const { host, callCount } = history.createHost(mayExtend);
   let announce: ((happening: Happening) => void) | undefined;
 
-  function onStart(machine: Machine, staticsAddresses: readonly number[]): void {
-    const execution = new Execution(debuggee, machine, probe, staticsAddresses, callCount);
+  function onStart(machine: Machine): void {
+    const execution = new Execution(debuggee, machine, probe, callCount);
     execution.watchFrom(0);
     const watcher = watch(execution);
     const reach = (point: Point): void => {
@@ -140,7 +139,7 @@ function run(debuggee: Debuggee, mayExtend: boolean, watch: (execution: Executio
       if (stepIndex + 1 < schedule.steps.length) announceStep(stepIndex + 1);
     });
     machine.events.on(COLLECTIVE_ENDED, ({ schedule }) => announceStep(schedule.steps.length));
-    options.onStart?.(machine, staticsAddresses);
+    options.onStart?.(machine);
   }
 
   const onFinding = (finding: Finding): void => announce?.({ kind: 'finding', finding });

@@ -67,6 +67,8 @@ export function slice(scope: Scope, start: Value, count: Value): Value {
 export function callMethod(scope: Scope, object: Value, name: string, operand: Value | undefined): Value {
   const pointee = pointeeOf(object);
   if (pointee && name === 'get') return pointee;
+  const tilingField = name.startsWith('get_') ? findMember(object, `${name.slice('get_'.length)}_`) : undefined;
+  if (tilingField) return tilingField;
   const container = containerOf(scope, object);
   if (container && operand && (name === 'GetValue' || name === 'at')) return subscript(scope, object, operand);
   if (container && !operand) {

@@ -37,7 +37,9 @@ const MAX_LINKED_ITEMS = 10_000_000;
 
 const READERS: readonly (readonly [RegExp, Reader])[] = [
   [/^AscendC::(Local|Global)Tensor$/, readTensor],
-  [/^std::(vector|string|string_view|initializer_list)$/, readRow],
+  [/^std::(vector|string|string_view|initializer_list)$/, (scope, object) => readRow(scope, object, 'first', 'count')],
+  [/^gert::ComputeNodeInfo::Tensors$/, (scope, object) => readRow(scope, object, 'tensors', 'tensorCount')],
+  [/^gert::Shape$/, readShape],
   [/^std::array$/, (scope, object) => containerIn(scope, object, 'items')],
   [/^std::(queue|stack|priority_queue)$/, (scope, object) => containerIn(scope, object, 'c')],
   [/^std::deque$/, readDeque],
@@ -102,11 +104,16 @@ function readTensor(scope: Scope, object: Stored, type: ClassType): Container {
   return { ...row(scope, first, count), isTensor: true };
 }
 
-function readRow(scope: Scope, object: Stored): Container | undefined {
-  const pointer = findMember(object, 'first');
+function readRow(scope: Scope, object: Stored, pointerName: string, countName: string): Container | undefined {
+  const pointer = findMember(object, pointerName);
   if (pointer?.type.kind !== 'pointer') return undefined;
   const first = { type: pointer.type.target, address: Number(load(scope.memory, pointer)) };
-  return row(scope, first, numberIn(scope.memory, object, 'count'));
+  return row(scope, first, numberIn(scope.memory, object, countName));
+}
+
+function readShape(scope: Scope, object: Stored): Container | undefined {
+  const { first, count = 0 } = containerIn(scope, object, 'dims_') ?? {};
+  return first && row(scope, first, Math.min(count, numberIn(scope.memory, object, 'dimCount_')));
 }
 
 function readDeque(scope: Scope, object: Stored, type: ClassType): Container | undefined {

@@ -113,6 +113,12 @@ function describeContainer(scope: Scope, container: Container, type: Type, isHex
       : type.kind === 'array'
         ? ''
         : `size=${count}`;
+  if (type.kind === 'class' && type.info.qualifiedName === 'gert::Shape') {
+    return `[${container
+      .items(0, count)
+      .map((length) => summarize(scope, length, false, 1))
+      .join(', ')}]`;
+  }
   if (depth > 0 && heading) return isTensor ? heading : `{${heading}}`;
   if (depth >= PREVIEW_DEPTH) return '{…}';
   const items = container.items(0, Math.min(count, PREVIEW_ITEMS));

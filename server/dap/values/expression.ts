@@ -166,7 +166,7 @@ class Parser {
 
   /** In `sizeof(name)`, only the scope can tell a type from a variable. */
   private sizedType(): TypeName | undefined {
-    return this.bracketedType('(', ')', (scope, name) => scope.findType(name) ?? this.valueNamed(scope, name).type);
+    return this.bracketedType('(', ')', (scope, name) => findType(scope, name) ?? this.valueNamed(scope, name).type);
   }
 
   /** `(name)` is a cast only where an operand follows it. */
@@ -241,8 +241,14 @@ class Parser {
   }
 }
 
+/** An operator's kernel gets its types from macros such as DTYPE_X. */
+function findType(scope: Scope, name: string): Type | undefined {
+  const replacement = scope.findMacro(name)?.trim() ?? name;
+  return TYPE_NAMES.get(replacement) ?? scope.findType(replacement);
+}
+
 function typeNamed(scope: Scope, name: string): Type {
-  const type = scope.findType(name) ?? TYPE_NAMES.get(scope.findMacro(name)?.trim() ?? '');
+  const type = findType(scope, name);
   if (!type) throw new Refusal(translated`'${name}' is not a type in scope.`);
   return type;
 }

@@ -1,9 +1,9 @@
 import { type Meaning, meaningIn } from '../../../emulator/compiler/check/meaning';
-import type { StaticInfo } from '../../../emulator/compiler/emit/debug-info';
 import { type ClassType, type Type } from '../../../emulator/compiler/model/types';
 import type { Fiber } from '../../../emulator/machine/fiber';
 import type { Memory } from '../../../emulator/machine/memory';
 import { translated } from '../../../emulator/message';
+import type { ModuleNames } from '../../../emulator/module';
 import { addressOfLocal, type StackFrame } from '../../../emulator/runtime/debug-probe';
 import type { Execution } from '../control/execution';
 import { Refusal } from '../refusal';
@@ -21,7 +21,7 @@ import {
   type Value,
 } from './value';
 
-/** What names mean in one call of one thread. Without a frame, only outputs, globals and `$` names are known. */
+/** What names mean in one call of one thread. Without a frame, only outputs and `$` names are known. */
 export class Scope {
   readonly memory: Memory;
 
@@ -59,9 +59,13 @@ export class Scope {
   }
 
   globals(): Named[] {
-    return this.execution.probe.info.statics
-      .filter(({ variable }) => variable.name !== '' && variable.initializedAt !== 'declaration')
-      .map((info) => ({ name: info.variable.qualifiedName, value: this.valueOfStatic(info) }));
+    const staticsAddress = this.frame?.staticsAddress ?? 0;
+    return (this.moduleNames()?.statics ?? [])
+      .filter(({ variable }) => !/^(__belay|$)/.test(variable.name) && variable.initializedAt !== 'declaration')
+      .map(({ variable: { qualifiedName, type }, offsetBytes }) => ({
+        name: qualifiedName,
+        value: { type, address: staticsAddress + offsetBytes },
+      }));
   }
 
   lookUp(name: string): Value {
@@ -88,8 +92,8 @@ export class Scope {
 
   /** The replacement text of a macro without parameters. */
   findMacro(name: string): string | undefined {
-    const { macros, sources } = this.execution.debuggee.program;
-    const span = macros.find((macro) => macro.name === name && !macro.parameters)?.span;
+    const { sources } = this.execution.debuggee.program;
+    const span = this.moduleNames()?.macros.find((macro) => macro.name === name && !macro.parameters)?.span;
     if (!span) return undefined;
     const { text, start } = sources.fileAt(span.start);
     return text.slice(span.start - start + name.length, span.end - start);
@@ -103,8 +107,12 @@ export class Scope {
     return { type, scalar: load(this.memory, value) };
   }
 
-  private valueOfStatic({ variable, offsetBytes }: StaticInfo): Value {
-    return { type: variable.type, address: this.execution.staticsAddresses[this.fiber.process.rank] + offsetBytes };
+  private moduleNames(): ModuleNames | undefined {
+    const { frame } = this;
+    return (
+      frame &&
+      this.execution.debuggee.program.moduleNames.find(({ endStatementId }) => frame.statementId < endStatementId)
+    );
   }
 
   /** They are -1 where they do not apply, so that a condition on them is false there. */

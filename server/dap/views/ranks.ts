@@ -2,7 +2,13 @@
 import { ALGORITHM_NAMES } from '../../../emulator/collectives/algorithms/catalogue';
 import { evenProblem } from '../../../emulator/collectives/problem';
 import { type LabelledRange, provenanceAfter } from '../../../emulator/collectives/provenance';
-import { type BufferName, indexesBelow, OPERATIONS, type Schedule } from '../../../emulator/collectives/schedule';
+import {
+  type BufferName,
+  indexesBelow,
+  OPERATIONS,
+  type Schedule,
+  type Transfer,
+} from '../../../emulator/collectives/schedule';
 import { scheduleWith, spreadOverServers } from '../../../emulator/collectives/select';
 import { DEFAULT_CHIP } from '../../../emulator/machine/chips';
 import { translated } from '../../../emulator/message';
@@ -64,7 +70,12 @@ export function describeStep(
     rankCount,
     focusedRank,
     buffers: names.map((buffer) => {
-      const cuts = cutsOf(schedule, buffer);
+      // Thin rows are clearer, and quicker to draw, when only this step's transfers cut them.
+      const cuts = cutsOf(
+        schedule,
+        buffer,
+        rankCount <= MAX_RANKS_WITH_VALUES ? steps.flatMap((each) => each.transfers()) : transfers,
+      );
       const piecesByRank = indexesBelow(rankCount).map((rank) => piecesOf(rank, buffer, cuts[rank]));
       return { name: buffer, countElements: lengthOf(buffer), piecesByRank };
     }),
@@ -134,11 +145,13 @@ function shownBuffers({ mainBuffer, steps }: Schedule): BufferName[] {
 }
 
 /** Where any transfer starts or ends, so that each rank's pieces stay the same from step to step. */
-function cutsOf({ steps, rankCount, operation }: Schedule, buffer: BufferName): number[][] {
+function cutsOf({ rankCount, operation }: Schedule, buffer: BufferName, transfers: readonly Transfer[]): number[][] {
   const shared = new Set<number>();
-  // In an all-to-all each rank has a layout of its own. Otherwise the ranks share theirs, and so form columns.
-  const cutsByRank = indexesBelow(rankCount).map(() => (operation === 'alltoall' ? new Set<number>() : shared));
-  for (const transfer of steps.flatMap((step) => step.transfers())) {
+  // In an all-to-all each rank has a layout of its own. Otherwise a few ranks share theirs, and so form columns.
+  const cutsByRank = indexesBelow(rankCount).map(() =>
+    operation === 'alltoall' || rankCount > MAX_RANKS_WITH_VALUES ? new Set<number>() : shared,
+  );
+  for (const transfer of transfers) {
     const { fromOffsetElements: from, toOffsetElements: to, countElements } = transfer;
     if (transfer.fromBuffer === buffer) cutsByRank[transfer.from].add(from).add(from + countElements);
     if (transfer.toBuffer === buffer) cutsByRank[transfer.to].add(to).add(to + countElements);

@@ -53,18 +53,19 @@ export function useAnswer<Name extends Command>(
   parameters: Requests[Name]['arguments'] | undefined,
   session: SessionState,
 ): Answer<Name> {
-  const [answer, setAnswer] = useState<Answer<Name> & { question?: string }>({});
+  const [answer, setAnswer] = useState<Answer<Name> & { question?: string; sessionId?: string }>({});
   const [isAsking, setIsAsking] = useState(false);
+  const { sessionId } = session;
   const question = JSON.stringify([parameters, session.revision]);
   useEffect(() => {
     if (isAsking || !parameters || session.phase !== 'stopped' || question === answer.question) return;
     setIsAsking(true);
     void request(command, parameters)
       .then(
-        (result) => setAnswer({ result, question }),
-        (error: Error) => setAnswer({ error: error.message, question }),
+        (result) => setAnswer({ result, question, sessionId }),
+        (error: Error) => setAnswer({ error: error.message, question, sessionId }),
       )
       .finally(() => setIsAsking(false));
-  }, [question, isAsking, answer.question]);
-  return { ...answer, isCurrent: question === answer.question };
+  }, [question, isAsking, answer.question, session.phase]);
+  return answer.sessionId === sessionId ? { ...answer, isCurrent: question === answer.question } : {};
 }

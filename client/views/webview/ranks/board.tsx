@@ -11,7 +11,7 @@ import { describeSources, rankColour } from './sources';
 
 /** Beyond these, only one rank's arrows stand out, or are drawn at all. */
 const MAX_CLEAR_LANES = 8;
-const MAX_CLEAR_SLANTED_ARROWS = 16;
+const MAX_CLEAR_SLANTED_ARROWS = 8;
 const MAX_ARROWS = 256;
 
 interface BoardProps {
@@ -34,7 +34,7 @@ export function Board({ collective, selected, onSelect }: BoardProps): VNode {
   ).length;
   const isCrowded =
     transfers.length > MAX_ARROWS ||
-    slantedCount > MAX_CLEAR_SLANTED_ARROWS ||
+    slantedCount > Math.max(rankCount, MAX_CLEAR_SLANTED_ARROWS) ||
     assignLanes(transfers).some(({ count }) => count > MAX_CLEAR_LANES);
   const chosenRank = selected?.rank ?? (isCrowded ? (collective.focusedRank ?? 0) : undefined);
   const standsOut = ({ from, to }: RankTransfer): boolean => [undefined, from.rank, to.rank].includes(chosenRank);

@@ -20,7 +20,7 @@ export interface Layout {
 }
 
 export function layOut({ buffers, rankCount }: CollectiveStep, room: { width: number; height: number }): Layout {
-  const leastRowPixels = rankCount <= 16 ? 20 : 6;
+  const leastRowPixels = rankCount <= 16 ? 20 : 3;
   const rowPixels = clamp(Math.floor((room.height - HEADING_PIXELS) / rankCount), leastRowPixels, 56);
   const gapPixels = rowPixels < TEXT_ROW_PIXELS ? 1 : Math.round(rowPixels / 6);
   const usablePixels = room.width - LABEL_PIXELS - 10 - BUFFER_GAP_PIXELS * (buffers.length - 1);
