@@ -60,6 +60,8 @@ export class Communicator {
   readonly members: readonly Member[];
   /** Once a rank has been made to fail, every call that waits for another ends without a result. */
   failedRank: number | undefined;
+  /** The ranks whose calls have ended so. */
+  readonly abortedRanks = new Set<number>();
   private readonly meetings = new Map<number, Meeting>();
   private readonly topology: Topology;
 
@@ -158,6 +160,7 @@ export class Communicator {
       meeting.endNanoseconds =
         scheduler.nowNanoseconds + this.run([...meeting.issued].sort(([a], [b]) => a - b).map(([, each]) => each));
     } else yield this.waitForOthers(meeting, rank, name);
+    if (meeting.endNanoseconds === undefined) this.abortedRanks.add(rank);
     yield* scheduler.sleep((meeting.endNanoseconds ?? 0) - scheduler.nowNanoseconds);
   }
 

@@ -75,6 +75,7 @@ export class PointToPoint {
         return lonely && describeUnpaired(lonely);
       },
     };
+    for (const { rank } of open()) communicator.abortedRanks.add(rank);
     yield* scheduler.sleep(Math.max(...ends.map((end) => end.endNanoseconds ?? 0)) - scheduler.nowNanoseconds);
   }
 

@@ -4,6 +4,7 @@ import path from 'node:path';
 import { afterAll, describe, expect, it } from 'vitest';
 import { belay, type CommandRun } from '../support/command-line';
 import { brief } from '../support/program';
+import { hasNumPy } from '../support/python';
 
 const HEAD = 'import numpy as np\nfrom npu_bridge.npu_init import *\nrank, size = get_rank_id(), get_rank_size()\n';
 const folder = mkdtempSync(path.join(os.tmpdir(), 'belay-python-'));
@@ -22,7 +23,7 @@ function run(body: string, ranks = 2, options: string[] = [], env = {}): Promise
   return belay('run', [write(HEAD + body, 'py'), '--ranks', String(ranks), ...options], env);
 }
 
-describe('belay run script.py', () => {
+describe.runIf(hasNumPy())('belay run script.py', () => {
   it.each(['auto', 'halving-doubling'])('gives what NumPy gives, with algorithm %s', async (algorithm) => {
     const body = `from numpy.testing import assert_array_equal as same
 for dtype in (np.int8, np.int32, np.int64, np.float16, np.float32):

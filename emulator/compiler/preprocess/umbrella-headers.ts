@@ -7,6 +7,8 @@ const BASIC_INTERFACE = /^(?:basic_api\/)?(?:interface\/)?kernel_(?:operator|str
 /** The header of Belay's that declares what the toolkit's header `name` does. */
 export function umbrellaOf(name: string): string | undefined {
   if (FAMILY.test(name)) return /_tiling(data|_intf)?\.h$/.test(name) ? 'tiling/tiling_api.h' : 'kernel_operator.h';
+  if (/^(?:adv_api|highlevel_api\/lib|tiling)\/hccl\/hccl(_tiling|_common)?\.h$/.test(name))
+    return name.replace(/.*\/hccl\//, 'lib/hccl/');
   if (/^(?:lib|adv_api)\/tiling_api\.h$/.test(name)) return 'tiling/tiling_api.h';
   return BASIC_INTERFACE.test(name) || /^(?:lib|adv_api)\/kernel_api\.h$/.test(name) ? 'kernel_operator.h' : undefined;
 }

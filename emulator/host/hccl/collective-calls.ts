@@ -206,7 +206,7 @@ function enqueue(
       for (const range of toByteRanges(operand)) checkWritten(machine, self, { name: operand.name, ...range });
     }
     yield* task;
-    if (memberships.some(({ assembly }) => assembly.engine.communicator.hasFailed))
+    if (memberships.some(({ assembly, rank }) => assembly.engine.communicator.abortedRanks.has(rank)))
       stream.pendingError = ACL.aiCpuException;
   });
   for (const membership of memberships) {

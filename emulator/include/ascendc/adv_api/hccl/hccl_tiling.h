@@ -1,2 +1,0 @@
-#pragma once
-#include "lib/hccl/hccl_tiling.h"
