@@ -65,11 +65,15 @@ function gapFollower(core: Core, decoded: Instruction): GapFollower {
   if (destination.space === 'GM') return storedGapFollower(core, decoded);
   const { unwritten } = core.memory;
   const derive = readBy(core);
+  const deriveBeyond = deriving((origin) => ({ ...derive(origin), isBeyondEnd: true }));
+  const limit = source.space === 'GM' ? source.address - (source.offsetBytes ?? 0) + (source.endBytes ?? 0) : Infinity;
   return (target, from, sizeBytes) => {
     if (source.space === 'GM') forgiveRawStores(core, from, sizeBytes);
     const gaps = unwritten.within(from, from + sizeBytes);
     unwritten.set(target, target + sizeBytes, undefined);
-    for (const { start, end, value } of gaps) unwritten.set(start - from + target, end - from + target, derive(value));
+    for (const { start, end, value } of gaps) {
+      unwritten.set(start - from + target, end - from + target, (start >= limit ? deriveBeyond : derive)(value));
+    }
   };
 }
 
@@ -89,8 +93,10 @@ function storedGapFollower(core: Core, decoded: Instruction): GapFollower {
       }
     } else unwritten.set(target, target + sizeBytes, undefined);
     for (const { start, end, value } of unwritten.within(from, from + sizeBytes)) {
-      const mayBeFiller = decoded.bursts?.form !== 'bytes' && !value.reducedAt;
-      const fillerEnd = mayBeFiller ? Math.min(end, roundUp(start, BLOCK_BYTES)) : start;
+      const blockEnd = roundUp(start, BLOCK_BYTES);
+      const mayBeFiller =
+        decoded.bursts?.form !== 'bytes' && !value.reducedAt && unwritten.find(blockEnd - 1, blockEnd);
+      const fillerEnd = mayBeFiller ? Math.min(end, blockEnd) : start;
       if (fillerEnd > start) unwritten.set(start - from + target, fillerEnd - from + target, asFiller(value));
       if (end > fillerEnd) unwritten.set(fillerEnd - from + target, end - from + target, asData(value));
     }

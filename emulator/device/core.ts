@@ -10,7 +10,7 @@ import { GLOBAL_ACCESS, type GlobalAccess } from '../machine/compiled';
 import type { Channel } from '../machine/events';
 import type { Fiber } from '../machine/fiber';
 import { RunEnded, type FindingDetails, type FindingKind, type Machine } from '../machine/machine';
-import { FIRST_ADDRESS, GUARD_BYTES, type Allocation, type Memory } from '../machine/memory';
+import { FIRST_ADDRESS, GUARD_BYTES, type Allocation, type Memory, type Unwritten } from '../machine/memory';
 import { OverflowMode } from '../machine/overflow-mode';
 import { spanOf } from '../machine/sites';
 import { message, type Message } from '../message';
@@ -54,6 +54,8 @@ export class Core implements DecodeContext {
   /** It has the cube core of its block multiply for it, and fill L1. */
   isMatmulClient = false;
   fiber: Fiber | undefined;
+  /** Unwritten data that GetValue has read. It is reported unless a SetValue comes next and carries it on. */
+  taken: { readonly value: Unwritten; report(): void } | undefined = undefined;
   private readonly spaceByPosition: readonly Space[];
   /** In the order of `SPACES`. Each is made on first use. */
   private readonly memories: (Allocation | undefined)[] = SPACES.map(() => undefined);
@@ -133,6 +135,13 @@ export class Core implements DecodeContext {
 
   onRelease(listener: () => void): void {
     this.releaseListeners.push(listener);
+  }
+
+  endScalarWork(): void {
+    const { scalarWindows, taken } = this;
+    if (scalarWindows.open.length > 0) scalarWindows.closeAll();
+    this.taken = undefined;
+    taken?.report();
   }
 
   release(): void {
@@ -224,7 +233,7 @@ export class Core implements DecodeContext {
 /** Every native of the device starts here, but for scalar accesses. */
 export function coreOf(machine: Machine): Core {
   const core = currentCore(machine);
-  if (core.scalarWindows.open.length > 0) core.scalarWindows.closeAll();
+  core.endScalarWork();
   return core;
 }
 

@@ -57,7 +57,10 @@ export function* launchKernel(machine: Machine, launch: KernelLaunch): Task {
 
 function coresOfBlock(grid: Grid, block: number): Core[] {
   const coresOfKind = (kind: CoreKind, count: number): Core[] =>
-    Array.from({ length: count }, (_, sub) => new Core(grid, kind, block, sub, block * count + sub, (core) => new ScalarWindows(core)));
+    Array.from(
+      { length: count },
+      (_, sub) => new Core(grid, kind, block, sub, block * count + sub, (core) => new ScalarWindows(core)),
+    );
   const { shape } = grid;
   if (!shape) return coresOfKind('unified', 1);
   return [...coresOfKind('cube', shape.cubeCount), ...coresOfKind('vector', shape.vectorCount)];
@@ -77,7 +80,7 @@ function* runCore(core: Core): Task {
     core.scalarWindows.closeAll();
     yield wait;
   }
-  core.scalarWindows.closeAll();
+  core.endScalarWork();
   checkEnd(core);
   for (const copy of copies) memory.free(copy);
   core.release();

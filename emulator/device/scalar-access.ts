@@ -1,4 +1,5 @@
 /** GetValue, SetValue and `tensor(i)`. The natives check an element and return its address; the header does the rest. */
+import type { CallSite } from '../compiler/model/ir';
 import { BASIC_APIS } from '../instructions/basic-apis';
 import { GLOBAL_TENSOR, LOCAL_TENSOR } from '../instructions/decode/context';
 import { advance, COPY_DECODERS, SCALAR_ACCESSES } from '../instructions/decode/copy';
@@ -6,7 +7,7 @@ import { elementTypeOf, sizeBytesOf } from '../instructions/element-types';
 import { contiguousFootprint } from '../instructions/footprint';
 import { Operand, type Instruction } from '../instructions/instruction';
 import type { Machine } from '../machine/machine';
-import type { Memory } from '../machine/memory';
+import type { Memory, Unwritten } from '../machine/memory';
 import type { NativeTable } from '../machine/native';
 import { message } from '../message';
 import type { Int64 } from '../numbers/int64';
@@ -61,8 +62,10 @@ function accessElement(
     if (!isPlainlyRight(core, operand, sizeBytes)) return operand.address;
   }
   const { address } = operand;
-  if (core.memory.unwritten.find(address, address + sizeBytes)) touchUnwritten(core, decoded, sizeBytes);
-  if (!core.machine.options.isDebugged) {
+  const { taken } = core;
+  if (taken && operand.access !== 'read') passOnUnwritten(core, decoded, taken.value, sizeBytes);
+  else if (core.memory.unwritten.find(address, address + sizeBytes)) touchUnwritten(core, decoded, sizeBytes);
+  if (!core.machine.options.isDebugged && !core.taken) {
     core.scalarWindows.propose(decoded, accessCode, isGlobal ? GLOBAL_KEY : bufferKeyOf(core.memory, tensor));
   }
   return address;
@@ -82,13 +85,37 @@ function touchUnwritten(core: Core, decoded: Instruction, sizeBytes: number): vo
   if (access !== 'read') return memory.markWritten(address, sizeBytes);
   if (operand.space === 'GM') forgiveRawStores(core, address, sizeBytes);
   const gap = memory.unwritten.find(address, address + sizeBytes);
-  if (!gap) return;
+  if (!gap || core.taken) return;
   const element = Math.floor((offsetBytes - (buffer?.startBytes ?? 0)) / sizeBytes);
-  reportUnwrittenUse(
-    machine,
-    gap.value,
-    message`GetValue reads element ${element} of the buffer of ${nameOf(operand, decoded, core)}`,
-  );
+  const { site } = core;
+  const name = nameOf(operand, decoded, core);
+  core.scalarWindows.closeAll();
+  core.taken = {
+    value: core.state(TakenRecords).of(gap.value, site),
+    report: () =>
+      reportUnwrittenUse(machine, gap.value, site, message`GetValue reads element ${element} of the buffer of ${name}`),
+  };
+}
+
+/** Equal records keep their ranges joined. */
+class TakenRecords {
+  private readonly byOrigin = new Map<Unwritten, Unwritten>();
+
+  of(origin: Unwritten, site: CallSite | undefined): Unwritten {
+    const record = origin.takenAt ? origin : (this.byOrigin.get(origin) ?? { readAt: site, ...origin, takenAt: site });
+    this.byOrigin.set(origin, record);
+    return record;
+  }
+}
+
+/** Scalars are not followed, so a stored value is taken to rest on the reads since the last store. */
+function passOnUnwritten(core: Core, decoded: Instruction, value: Unwritten, sizeBytes: number): void {
+  const [operand] = decoded.operands;
+  const { address, space } = operand;
+  const stored =
+    space === 'GM' ? { site: core.site, name: nameOf(operand, decoded, core), isFiller: false } : undefined;
+  core.memory.unwritten.set(address, address + sizeBytes, stored ? { ...value, stored } : value);
+  core.taken = undefined;
 }
 
 /** The unused far end of the stack stands in for an element that does not exist. It reads as zero. */

@@ -32,6 +32,10 @@ export interface Unwritten {
   /** The first instruction that read them. */
   readonly readAt?: CallSite;
   readonly reducedAt?: CallSite;
+  /** The GetValue that read them, before a SetValue stored what it made of them. */
+  readonly takenAt?: CallSite;
+  /** A copy took them from beyond the end of a GM allocation, to fill its last datablocks. */
+  readonly isBeyondEnd?: boolean;
   /** The copy that took them to GM. `isFiller` when they only fill up a datablock that holds data too. */
   readonly stored?: { readonly site: CallSite | undefined; readonly name: string; readonly isFiller: boolean };
 }

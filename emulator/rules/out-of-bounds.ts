@@ -1,4 +1,4 @@
-import { BLOCK_BYTES } from '../instructions/hardware';
+import { BLOCK_BYTES, roundUp } from '../instructions/hardware';
 import type { Instruction, Operand } from '../instructions/instruction';
 import { message, type Message } from '../message';
 import { nameOf, relatedTo, type KernelContext, type KernelRule } from './kernel-rule';
@@ -18,7 +18,8 @@ export const outOfBounds: KernelRule = {
     explanation:
       'Each active lane, burst and element must lie within its on-chip buffer, as rounded up to 32 bytes, or ' +
       'within its GM allocation. Hardware silently hits whatever lies next, or raises an exception. A GM read ' +
-      'that only rounds up to a datablock draws a hint. `InitBuffer` takes bytes, while counts are in elements.',
+      'that only rounds up to a datablock draws a hint, and a copy that stays in the padding of `aclrtMalloc` a warning. ' +
+      '`InitBuffer` takes bytes, while counts are in elements.',
     faultyExample: 'pipe.InitBuffer(queue, 1, 1024);\nDataCopy(queue.AllocTensor<half>(), xGm, 1024);',
     correctExample: 'pipe.InitBuffer(queue, 1, 1024 * sizeof(half));\nDataCopy(queue.AllocTensor<half>(), xGm, 1024);',
     source: 'Ascend C API reference, InitBuffer, DataCopy',
@@ -61,6 +62,16 @@ function reportIfOutside(
       outOfBounds,
       message`${range}. The extra bytes only round the copy up to a datablock, and hold no data.`,
       { related, severity: 'hint' },
+    );
+  } else if (
+    space === 'GM' &&
+    instruction.pipe !== 'S' &&
+    endBytes + excessBytes <= roundUp(endBytes, BLOCK_BYTES) + BLOCK_BYTES
+  ) {
+    context.report(
+      outOfBounds,
+      message`${range}. That is harmless only in memory from aclrtMalloc, which adds a little at the end, and not in part of a larger buffer. Copy the tail with DataCopyPad.`,
+      { related, severity: 'warning' },
     );
   } else {
     const fittingCount = Math.max(0, Math.floor(((endBytes - offsetBytes) * 8) / type.bits));

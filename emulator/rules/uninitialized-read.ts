@@ -16,9 +16,10 @@ export const uninitializedRead: Rule = {
     explanation:
       'Fresh device memory, a buffer from `AllocTensor` and the padding of `DataCopyPad` hold stale bytes on a ' +
       'device, though Belay shows zeros. Belay follows them through copies and arithmetic, so computing on unused ' +
-      'lanes is fine. It reports them when they enter a whole-tensor reduction, when `GetValue` reads them, or when ' +
-      'they are stored to GM and then read by the host or a collective. Bytes that only fill up the last datablock of ' +
-      'a copy draw a hint. Write the data first, for instance with `Duplicate`, or leave it out with a count or mask.',
+      'lanes is fine. It reports them when they are stored to GM and then read by the host or a collective, at the ' +
+      'reduction or `GetValue` that they went through if there is one. A `GetValue` of them that no `SetValue` ' +
+      'follows is reported at once. Bytes that only fill up the last datablock of a copy draw a hint. Write the data ' +
+      'first, for instance with `Duplicate`, or leave it out with a count or mask.',
     faultyExample: 'DataCopy(x, xGm, 64);\nReduceSum(total, x, work, 128);',
     correctExample: 'DataCopy(x, xGm, 64);\nReduceSum(total, x, work, 64);',
     source: 'Ascend C API reference, AllocTensor, DataCopyPad',
@@ -31,13 +32,18 @@ const ORIGINS: Readonly<Record<Unwritten['cause'], Message>> = {
   clobbered: message`This call overwrites its sources.`,
 };
 
-/** `use` says who takes which bytes. A reduction that they went through takes the blame. */
-export function reportUnwrittenUse(machine: Machine, unwritten: Unwritten, use: Message): void {
-  if (unwritten.cause === 'clobbered') return reportClobberedUse(machine, unwritten);
-  if (unwritten.reducedAt)
-    return reportReduced(machine, unwritten, relatedAt(machine.site, message`The result is used here.`));
+/** The scalar unit has used the bytes at `site`. A reduction that they went through takes the blame. */
+export function reportUnwrittenUse(
+  machine: Machine,
+  unwritten: Unwritten,
+  site: CallSite | undefined,
+  use: Message,
+): void {
+  if (unwritten.cause === 'clobbered') return reportClobberedUse(machine, { readAt: site, ...unwritten });
+  if (unwritten.reducedAt) return reportReduced(machine, unwritten, relatedAt(site, message`The result is used here.`));
   const text = message`${use} on ${machine.fiber.label}, but that data was never written. On a device it is stale. Write it first, or leave it out.`;
-  machine.report(uninitializedRead, text, { related: historyOf(unwritten, machine.site) });
+  const severity = unwritten.isBeyondEnd ? 'hint' : 'warning';
+  machine.report(uninitializedRead, text, { span: spanOf(site), severity, related: historyOf(unwritten, site) });
 }
 
 /**
@@ -64,7 +70,11 @@ export function reportStoredGaps(
       machine.report(uninitializedRead, text, { ...details, severity: 'hint' });
     } else if (value.cause === 'clobbered') reportClobberedUse(machine, value);
     else if (value.reducedAt) reportReduced(machine, value, relatedAt(site, message`The result goes to GM here.`));
-    else {
+    else if (value.takenAt) {
+      const text = message`GetValue reads data that was never written, and the next SetValue takes it to an output. On a device it is stale. Write it first, or leave it out.`;
+      const related = [...historyOf(value, value.takenAt), ...relatedAt(site, message`The result goes to GM here.`)];
+      machine.report(uninitializedRead, text, { span: spanOf(value.takenAt), related });
+    } else {
       const text = message`${bytes} come from ${name}, where they rest on data that was never written. On a device they are stale. Write that data first, or copy less.`;
       machine.report(uninitializedRead, text, details);
     }

@@ -79,6 +79,16 @@ const CASES: readonly [rule: string, code: string, options?: KernelOptions][] = 
     'uninitialized-read',
     'Select(z, of<uint8_t>({<<2|3>>}), x, blank<float>(64), SELMODE::VSEL_TENSOR_TENSOR_MODE, 64); z.GetValue(0);',
   ],
+  [
+    'uninitialized-read',
+    'auto u = blank<float>(16); Abs(u, x, <<7|8>>); for (int i = 0; i < 16; i++) z.SetValue(i, u.GetValue(i)); DataCopyPad(g, z, DataCopyParams(1, 32, 0, 0));',
+    OUTPUT,
+  ],
+  [
+    'uninitialized-read',
+    'auto u = blank<float>(16); Abs(u, x, 9); float sum = 0; for (int i = 0; i < <<10|9>>; i++) sum += u.GetValue(i); g.SetValue(0, sum);',
+    OUTPUT,
+  ],
   ['uninitialized-read', '<<|((float*)fresh)[0] = 1;>> global<float>(fresh).GetValue(0);'],
 ];
 
@@ -102,6 +112,16 @@ describe('kernel rules in a run', () => {
     ]);
   });
 
+  it.each([
+    ['DataCopy(z, g[16384 - 1], 8);', 'hint'],
+    ['DataCopy(z, g[16384 - 8], 16);', 'warning'],
+    ['DataCopy(g[16384 - 1], z, 8);', 'warning'],
+    ['DataCopy(g[16384 - 7], z, 16);', 'error'],
+    ['g.SetValue(16384, 1);', 'error'],
+  ])('grades %s by the padding of aclrtMalloc: %s', (call, severity) => {
+    expect(runKernel(SETUP + call).findings).toMatchObject([{ rule: 'out-of-bounds', severity }]);
+  });
+
   it('does not run a kernel on no blocks', () => {
     expect(runKernel('printf("ran");', { blocks: 0 })).toMatchObject({
       stdout: '',
@@ -111,20 +131,29 @@ describe('kernel rules in a run', () => {
 });
 
 describe('loops of scalar accesses', () => {
-  const rulesOf = (body: string, options?: KernelOptions): string[] => runKernel(SETUP + body, options).findings.map(({ rule }) => rule);
+  const rulesOf = (body: string, options?: KernelOptions): string[] =>
+    runKernel(SETUP + body, options).findings.map(({ rule }) => rule);
 
   it('are checked up to the last element', () => {
     expect(rulesOf('for (int i = 0; i <= 256; i++) x.GetValue(i);')).toEqual(['out-of-bounds']);
     expect(rulesOf('for (int i = 200; i >= -1; i--) z.SetValue(i, 0);')).toEqual(['out-of-bounds']);
     expect(rulesOf('for (int i = 16000; i <= 16384; i++) g.SetValue(i, 0);')).toEqual(['out-of-bounds']);
-    expect(rulesOf('for (int i = 0; i < 20; i++) (i < 19 ? z : x).GetValue(i < 19 ? i : 256);')).toEqual(['out-of-bounds']);
+    expect(rulesOf('for (int i = 0; i < 20; i++) (i < 19 ? z : x).GetValue(i < 19 ? i : 256);')).toEqual([
+      'out-of-bounds',
+    ]);
   });
 
   it('write exactly the elements that they name', () => {
     const fill = 'auto u = blank<float>(64); for (int i = 0; i < 64; i++) if (i != 40) u.SetValue(i, 1);';
-    expect(rulesOf(`${fill} for (int i = 0; i < 40; i++) u.GetValue(i); for (int i = 63; i > 40; i--) u.GetValue(i);`)).toEqual([]);
+    expect(
+      rulesOf(`${fill} for (int i = 0; i < 40; i++) u.GetValue(i); for (int i = 63; i > 40; i--) u.GetValue(i);`),
+    ).toEqual([]);
     expect(rulesOf(`${fill} for (int i = 0; i < 64; i++) u.GetValue(i);`)).toEqual(['uninitialized-read']);
-    expect(rulesOf('auto u = blank<float>(64); u.SetValue(0, 1); for (int i = 1; i < 64; i++) u.SetValue(i, u.GetValue(i - 1));')).toEqual([]);
+    expect(
+      rulesOf(
+        'auto u = blank<float>(64); u.SetValue(0, 1); for (int i = 1; i < 64; i++) u.SetValue(i, u.GetValue(i - 1));',
+      ),
+    ).toEqual([]);
   });
 
   it('notice a FreeTensor in between', () => {
