@@ -176,7 +176,7 @@ class EntryWorld implements World {
         if (!native || run.doubt <= run.doubtAtSite) this.report(finding, callers);
       },
       activeFunctions: () => this.activeFunctions(),
-      isConditional: run.openBranches > run.openLoops,
+      branchDepth: run.openBranches - run.openLoops,
       reportAhead: run.isLookingAhead ? this.entry.report : undefined,
       hasAutoSync: this.context.autoSync ?? true,
       forgetOutputs: () => native && this.forgetArguments(native, args),

@@ -35,8 +35,8 @@ export interface StaticCall {
   readonly isCertain: boolean;
   /** How many unknown conditions stand between the entry point and here. */
   readonly doubt: number;
-  /** True under a branch whose condition is unknown. Loops and early returns do not count. */
-  readonly isConditional: boolean;
+  /** The branches with unknown conditions that the call lies within. Loops and early returns do not count. */
+  readonly branchDepth: number;
   readonly chip: Chip;
   readonly hasAutoSync: boolean;
   /** Findings made before a loop's values have settled are dropped, so a twin reports whatever it sees. */

@@ -59,6 +59,7 @@ const CASES: readonly [rule: string, code: string, options?: CheckedKernelOption
     'pipe.InitBuffer(queue, 2, 32); for (int i = 0; i < n; i++) for (int j = 0; j < n; j++) { auto t = queue.AllocTensor<float>(); <<|queue.FreeTensor(t);>> }',
   ],
   ['dtype-unsupported', '<<|if (n)>> Cast(z, x, RoundMode::CAST_NONE, 64);'],
+  ['buffer-uninitialized', 'if (n) { pipe.InitBuffer(<<other|queue>>, 1, 32); queue.AllocTensor<float>(); }'],
   ['mask-placeholder', '<<|SetVectorMask<float>(n);>> Abs<float, false>(z, x, MASK_PLACEHOLDER, 1, {});'],
   ['mask-state-left', 'SetMaskCount(); <<|SetMaskNorm();>>'],
   [
@@ -122,6 +123,7 @@ const LEGAL: readonly [name: string, code: string][] = [
     'a buffer that only the first iteration takes',
     'pipe.InitBuffer(queue, 1, 32); bool isFirst = true; for (int i = 0; i < n; i++) { if (isFirst) queue.AllocTensor<float>(); isFirst = false; }',
   ],
+  ['a queue that only other tilings set up and use', 'if (n > 1) queue.FreeTensor(queue.AllocTensor<float>());'],
   ['a size that may have been set', 'if (n) g.SetGlobalBuffer((float*)gm, 8); if (n) g.GetSize();'],
 ];
 

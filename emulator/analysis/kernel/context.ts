@@ -8,6 +8,7 @@ import { INITIAL_REGISTERS, type Registers } from '../../instructions/registers'
 import type { Chip } from '../../machine/chips';
 import type { FindingDetails, FindingKind } from '../../machine/machine';
 import type { Message } from '../../message';
+import { bufferUninitialized } from '../../rules/buffer-uninitialized';
 import { argumentTextAt } from '../../rules/instruction-rules';
 import { mergeFields } from '../merge';
 import type { PathVariable, StaticCall, StaticTwin, StaticValue } from '../twin';
@@ -30,6 +31,13 @@ const REGISTERS: PathVariable<Registers> = {
   merge: mergeFields,
 };
 
+/** The `branchDepth` of the latest InitBuffer. */
+export const SETUP_DEPTH: PathVariable<number> = {
+  initial: 0,
+  unknown: 0,
+  merge: (first, second) => Math.min(first, second),
+};
+
 export class StaticContext implements DecodeContext {
   readonly isRunning = false;
   readonly chip: Chip;
@@ -48,6 +56,11 @@ export class StaticContext implements DecodeContext {
     this.call.set(REGISTERS, registers);
   }
 
+  /** What a kernel sets up only for some tilings, it may use under another test of the tiling. */
+  private get mayNeedNoSetup(): boolean {
+    return this.call.branchDepth > this.call.get(SETUP_DEPTH);
+  }
+
   read(address: Known, format: ScalarFormat): StaticValue {
     return this.call.memory.read(address, format);
   }
@@ -59,7 +72,7 @@ export class StaticContext implements DecodeContext {
   locate(operand: Operand, tensor: Known, isGlobal: boolean): void {
     if (isGlobal) {
       operand.space = 'GM';
-      if (this.call.isCertain && readField(this, tensor, GLOBAL_TENSOR.address, 'pointer') === 0)
+      if (!this.mayNeedNoSetup && readField(this, tensor, GLOBAL_TENSOR.address, 'pointer') === 0)
         operand.fault = 'null';
       return;
     }
@@ -87,6 +100,7 @@ export class StaticContext implements DecodeContext {
   }
 
   report(kind: FindingKind, text: Message, details: FindingDetails = {}): void {
+    if (kind === bufferUninitialized && this.mayNeedNoSetup) return;
     const { severity = kind.severity, span = this.site.span, related } = details;
     this.call.report({ rule: kind.id, severity, message: text, span, related });
   }

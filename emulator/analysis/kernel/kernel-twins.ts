@@ -36,7 +36,7 @@ function instructionTwin(decode: Decoder): KernelTwin {
 
 /** Generic code widens every type with one Cast, and lets its tiling skip that for the type that is wide already. */
 function isMeantForOtherTypes({ api, type, sourceType }: Instruction, { call }: StaticContext): boolean {
-  return api.name === 'Cast' && type === sourceType && call.isConditional;
+  return api.name === 'Cast' && type === sourceType && call.branchDepth > 0;
 }
 
 function checkInlined(call: StaticCall): void {

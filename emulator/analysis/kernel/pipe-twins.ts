@@ -9,7 +9,7 @@ import { reportSecondPipe, reportUninitializedPool } from '../../rules/buffer-un
 import { mergeMaps, withEntry } from '../merge';
 import type { PathVariable, StaticValue } from '../twin';
 import { handleOf, ownerIdAt, OWNERS, setOwner } from './buffers';
-import { kernelTwins, type StaticContext } from './context';
+import { kernelTwins, SETUP_DEPTH, type StaticContext } from './context';
 
 /** The address of the current TPipe; 0 when there is none. */
 export const CURRENT_PIPE: PathVariable<Known> = { initial: 0, unknown: undefined };
@@ -136,6 +136,7 @@ export const PIPE_TWINS = kernelTwins({
   ) {
     const { call, site } = context;
     const space = context.spaceAt(position);
+    call.set(SETUP_DEPTH, call.branchDepth);
     if (!space) return call.memory.forget(first, LOCAL_TENSOR.size);
     // A LocalMemAllocator counts no buffers, and its tensors are told apart by their addresses.
     const isPlaced =
