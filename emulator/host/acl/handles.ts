@@ -59,6 +59,11 @@ export class HandleKind<Resource> {
     return resource;
   }
 
+  /** Null for a resource that has none. */
+  handleOf(machine: Machine, resource: Resource): number {
+    return [...this.tableOf(machine)].find(([, entry]) => entry.resource === resource)?.[0] ?? 0;
+  }
+
   isLive(machine: Machine, handle: number): boolean {
     return this.tableOf(machine).get(handle)?.resource !== undefined;
   }

@@ -12,7 +12,7 @@ import { groupNameLength } from '../../rules/group-name-length';
 import { missingSynchronize } from '../../rules/missing-synchronize';
 import { rankTableInvalid } from '../../rules/rank-table-invalid';
 import { reservedArgument } from '../../rules/reserved-argument';
-import { output32, output64, refuse, requirePointers, returningStatus } from '../acl/api';
+import { output32, output64, Refusal, refuse, requirePointers, returningStatus } from '../acl/api';
 import { requireBuffer } from '../acl/buffers';
 import { currentContext, defaultContext, findDevice, selectContext, ThreadContext } from '../acl/devices';
 import { areOrdered, Streams } from '../acl/stream';
@@ -25,7 +25,7 @@ const ROOT_INFO_BYTES = 4108;
 const ROOT_INFO_PREFIX = 'belay-root-';
 const NAME_BYTES = 128;
 const NOT_A_MEMBER = 0xffffffff;
-const CONFIG_CAPABILITY_COUNT = 5;
+const CONFIG_CAPABILITY_COUNT = 12;
 
 /** The layout of `HcclCommConfig`. */
 const CONFIG = {
@@ -35,8 +35,9 @@ const CONFIG = {
   name: 32,
   trafficClass: 292,
   serviceLevel: 296,
-  algorithm: 304,
-  sizeBytes: 1904,
+  algorithm: 320,
+  algorithmBytes: 1600,
+  sizeBytes: 2248,
 };
 const CONFIG_MAGIC = 0xf0f0f0f0;
 
@@ -95,6 +96,16 @@ export const communicatorNatives: NativeTable = {
     HcclGetCommName(machine, handle, address): void {
       requirePointers(machine, HCCL.pointer, { commName: address });
       machine.memory.writeString(address, COMMUNICATOR.resolve(machine, handle).assembly.options.name, NAME_BYTES);
+    },
+    HcclCommGetHandleWithName(machine, nameAddress, output): void {
+      requirePointers(machine, HCCL.pointer, { commName: nameAddress });
+      const name = machine.memory.readString(nameAddress, NAME_BYTES);
+      const seats = machine
+        .state(Assemblies)
+        .live.filter(({ assembly, caller }) => assembly.options.name === name && caller.process === machine.process);
+      const seat = seats.find(({ device }) => device === machine.fiber.device) ?? seats.at(0);
+      if (!seat) throw new Refusal(HCCL.parameter, message`No communicator is named ${name}.`);
+      output64(machine, output, COMMUNICATOR.handleOf(machine, seat), HCCL.pointer);
     },
     HcclGetCommAsyncError(machine, handle, output): void {
       const { hasFailed } = COMMUNICATOR.resolve(machine, handle).assembly.engine.communicator;
@@ -297,7 +308,7 @@ function readSettings(
       );
     }
     givenName = memory.readString(config + CONFIG.name);
-    const algorithm = memory.readString(config + CONFIG.algorithm, CONFIG.sizeBytes - CONFIG.algorithm);
+    const algorithm = memory.readString(config + CONFIG.algorithm, CONFIG.algorithmBytes);
     if (algorithm) environment.set('HCCL_ALGO', algorithm);
   }
   for (const [variable, value] of environment) {

@@ -24,6 +24,8 @@ HcclResult HcclCommDestroy(HcclComm comm);
 HcclResult HcclGetRankSize(HcclComm comm, uint32_t* rankSize);
 HcclResult HcclGetRankId(HcclComm comm, uint32_t* rank);
 HcclResult HcclGetCommName(HcclComm comm, char* commName);
+/// This process's communicator of that name.
+HcclResult HcclCommGetHandleWithName(const char* commName, HcclComm* comm);
 HcclResult HcclGetCommAsyncError(HcclComm comm, HcclResult* asyncError);
 const char* HcclGetErrorString(HcclResult code);
 uint32_t HcclGetCommConfigCapability();
@@ -43,4 +45,8 @@ HcclResult HcclCommUnsetMemoryRange(HcclComm comm, void* baseVirPtr);
 HcclResult HcclCommActivateCommMemory(HcclComm comm, void* virPtr, size_t size, size_t offset,
                                       aclrtDrvMemHandle handle, uint64_t flags);
 HcclResult HcclCommDeactivateCommMemory(HcclComm comm, void* virPtr);
+
+// Not emulated.
+HcclResult HcclCommSymWinRegister(HcclComm comm, void* addr, uint64_t size, HcclCommSymWindow* winHandle, uint32_t flag);
+HcclResult HcclCommSymWinDeregister(HcclCommSymWindow winHandle);
 }

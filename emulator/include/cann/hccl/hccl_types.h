@@ -2,6 +2,7 @@
 #include <stdint.h>
 
 typedef void* HcclComm;
+typedef void* HcclCommSymWindow;
 
 enum HcclResult {
     HCCL_SUCCESS, HCCL_E_PARA, HCCL_E_PTR, HCCL_E_MEMORY, HCCL_E_INTERNAL, HCCL_E_NOT_SUPPORT, HCCL_E_NOT_FOUND,
@@ -26,7 +27,8 @@ union HcclConfigValue {
 };
 
 const uint32_t HCCL_ROOT_INFO_BYTES = 4108, COMM_NAME_MAX_LENGTH = 128, UDI_MAX_LENGTH = 128,
-               HCCL_COMM_CONFIG_INFO_BYTES = 24, HCCL_COMM_ALGO_MAX_LENGTH = 1600;
+               HCCL_COMM_CONFIG_INFO_BYTES = 24, HCCL_COMM_ALGO_MAX_LENGTH = 1600, BUFFER_NAME_MAX_LENGTH = 128,
+               HCCL_COMM_RETRY_ENABLE_MAX_LENGTH = 50, HCCL_COMM_RETRY_PARAMS_MAX_LENGTH = 128;
 const uint32_t HCCL_COMM_CONFIG_MAGIC_WORD = 0xf0f0f0f0, HCCL_COMM_CONFIG_VERSION = 5, HCCL_COMM_DEFAULT_BUFFSIZE = 200,
                HCCL_COMM_DEFAULT_DETERMINISTIC = 0, HCCL_COMM_DEFAULT_OP_EXPANSION_MODE = 0,
                HCCL_COMM_BUFFSIZE_CONFIG_NOT_SET = 0xffffffff, HCCL_COMM_DETERMINISTIC_CONFIG_NOT_SET = 0xffffffff,
@@ -37,7 +39,7 @@ struct HcclRootInfo {
     char internal[HCCL_ROOT_INFO_BYTES];
 };
 
-/// Fill it with HcclCommConfigInit before setting fields.
+/// Fill it with HcclCommConfigInit before setting fields. Only hcclCommName and hcclAlgo change what Belay does.
 struct HcclCommConfig {
     char reserved[HCCL_COMM_CONFIG_INFO_BYTES];
     uint32_t hcclBufferSize;
@@ -47,13 +49,24 @@ struct HcclCommConfig {
     uint32_t hcclOpExpansionMode;
     uint32_t hcclRdmaTrafficClass;
     uint32_t hcclRdmaServiceLevel;
+    uint32_t hcclWorldRankID;
+    uint64_t hcclJobID;
+    uint8_t aclGraphZeroCopyEnable;
     int32_t hcclExecTimeOut;
     char hcclAlgo[HCCL_COMM_ALGO_MAX_LENGTH];
+    char hcclRetryEnable[HCCL_COMM_RETRY_ENABLE_MAX_LENGTH];
+    char hcclRetryParams[HCCL_COMM_RETRY_PARAMS_MAX_LENGTH];
+    char hcclBufferName[BUFFER_NAME_MAX_LENGTH];
+    uint32_t hcclQos;
+    uint64_t hcclSymWinMaxMemSizePerRank;
+    uint32_t hcclChannelSqDepth;
 };
 
 enum HcclCommConfigCapability {
     HCCL_COMM_CONFIG_BUFFER_SIZE, HCCL_COMM_CONFIG_DETERMINISTIC, HCCL_COMM_CONFIG_COMM_NAME,
-    HCCL_COMM_CONFIG_OP_EXPANSION_MODE, HCCL_COMM_CONFIG_SUPPORT_INIT_BY_ENV, HCCL_COMM_CONFIG_RESERVED
+    HCCL_COMM_CONFIG_OP_EXPANSION_MODE, HCCL_COMM_CONFIG_SUPPORT_INIT_BY_ENV, HCCL_COMM_CONFIG_WORLD_RANKID,
+    HCCL_COMM_CONFIG_JOBID, HCCL_COMM_CONFIG_ACLGRAPH_ZEROCOPY_ENABLE, HCCL_COMM_CONFIG_EXEC_TIMEOUT,
+    HCCL_COMM_CONFIG_ALGO, HCCL_COMM_CONFIG_RETRY, HCCL_COMM_CONFIG_BUFFER_NAME, HCCL_COMM_CONFIG_RESERVED
 };
 
 enum HcclSendRecvType { HCCL_SEND, HCCL_RECV, HCCL_SEND_RECV_RESERVED };
