@@ -1,5 +1,6 @@
 // Bundles the command line, the servers, the extension and its webviews into dist/.
-import { existsSync, readdirSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, statSync, writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import path from 'node:path';
 import * as esbuild from 'esbuild';
 import { isMainScript, root } from './process.mjs';
@@ -44,7 +45,22 @@ function bundles() {
 }
 
 export async function build() {
-  await Promise.all(bundles().map((options) => esbuild.build(options)));
+  await Promise.all([...bundles().map((options) => esbuild.build(options)), writeOutline()]);
+}
+
+/** Lists the declarations of Belay's headers, unless nothing that the list depends on has changed. */
+async function writeOutline() {
+  const timeOf = (file) => statSync(file, { throwIfNoEntry: false })?.mtimeMs ?? 0;
+  const writtenAt = timeOf(path.join(root, 'dist/outline.json'));
+  const inputs = ['emulator/include', 'emulator/compiler'].flatMap((folder) =>
+    readdirSync(path.join(root, folder), { recursive: true }).map((name) => path.join(root, folder, name)),
+  );
+  if (inputs.every((file) => timeOf(file) < writtenAt)) return;
+  const outfile = path.join(root, 'out/library-outline.cjs');
+  await esbuild.build({ ...common, entryPoints: ['server/library-outline.ts'], outfile, platform: 'node' });
+  const { outlineLibrary, OUTLINE_PATH } = createRequire(import.meta.url)(outfile);
+  mkdirSync(path.dirname(OUTLINE_PATH), { recursive: true });
+  writeFileSync(OUTLINE_PATH, JSON.stringify(outlineLibrary()));
 }
 
 async function watch() {

@@ -4,6 +4,7 @@ import { checkUnit } from './check/check-unit';
 import { joinCoreBuilds } from './check/core-builds';
 import type { Unit } from './check/unit';
 import type { CheckedUnit } from './model/program';
+import { preprocessNeeded, type Outline } from './outline/outline';
 import type { PreprocessOptions, PreprocessRecord } from './preprocess/options';
 import { preprocess, type PreprocessedUnit } from './preprocess/preprocess';
 import type { Span } from './source';
@@ -20,6 +21,10 @@ export interface CompiledUnit extends CheckedUnit {
   readonly declarations: readonly Declaration[];
 }
 
+const MOST_SHORTENED_UNITS = 6;
+/** One for each unit that may still be compiled with it. */
+let outlines: Outline[] = [];
+
 const CORE_MACRO = /^__DAV_(\w+_)?(VEC|CUBE)__$/;
 /** What code that is guarded for one kind of core draws in the build for the other. */
 const UNDECLARED = /is not declared/;
@@ -28,19 +33,39 @@ const UNDECLARED = /is not declared/;
  * Preprocesses, parses and checks one translation unit. Mistakes in it are reported, never thrown. Like the vendor's
  * compiler, it builds a unit once for each kind of core, but only if the user's code can tell.
  */
-export function compileUnit(given: CompileOptions): CompiledUnit {
+export function compileUnit(options: CompileOptions): CompiledUnit {
+  const outline = outlines.pop();
+  if (!outline) return compileWith(preprocess, options);
+  const findings: Finding[] = [];
+  let report: ReportFinding = (finding) => void findings.push(finding);
+  const unit = compileWith((given) => preprocessNeeded(given, outline), {
+    ...options,
+    report: (finding) => report(finding),
+  });
+  // What a finding says may depend on declarations that the unit does not mention.
+  if (findings.length > 0) return compileWith(preprocess, options);
+  report = options.report;
+  return unit;
+}
+
+/** For a process that compiles a few units and ends. Further units share whole headers, which by then costs less. */
+export function shortenHeadersBy(outline: Outline): void {
+  outlines = Array<Outline>(MOST_SHORTENED_UNITS).fill(outline);
+}
+
+function compileWith(read: typeof preprocess, given: CompileOptions): CompiledUnit {
   const early: Finding[] = [];
-  const preprocessed = preprocess({ ...given, report: (finding) => void early.push(finding) });
+  const preprocessed = read({ ...given, report: (finding) => void early.push(finding) });
   const options = { ...given, report: foldingAscend950(preprocessed, given.report) };
   if (!dependsOnCoreKind(preprocessed)) {
     early.forEach(options.report);
     return describe(build(preprocessed, options));
   }
-  if (!options.defines.has('__DAV_VEC__')) return describe(buildFor('MIX', options));
+  if (!options.defines.has('__DAV_VEC__')) return describe(buildFor('MIX', read, options));
   const found = { AIV: [] as Finding[], AIC: [] as Finding[] };
   let isJoined = false;
   const [vector, cube] = (['AIV', 'AIC'] as const).map((core) =>
-    buildFor(core, {
+    buildFor(core, read, {
       ...options,
       report: (finding) => (isJoined ? options.report(finding) : void found[core].push(finding)),
     }),
@@ -80,14 +105,14 @@ function dependsOnCoreKind({ stream, record }: PreprocessedUnit): boolean {
   );
 }
 
-function buildFor(core: 'MIX' | 'AIV' | 'AIC', options: CompileOptions): Build {
+function buildFor(core: 'MIX' | 'AIV' | 'AIC', read: typeof preprocess, options: CompileOptions): Build {
   const isCubeBuild = core === 'AIC';
   const renamed = (name: string): string => (isCubeBuild && CORE_MACRO.test(name) ? name.replace('VEC', 'CUBE') : name);
   const defines = new Map([...options.defines].map(([name, text]) => [renamed(name), text])).set(
     '__BELAY_CORE_TYPE__',
     `::AscendC::${core}`,
   );
-  return build(preprocess({ ...options, defines }), options, isCubeBuild);
+  return build(read({ ...options, defines }), options, isCubeBuild);
 }
 
 function build(preprocessed: PreprocessedUnit, options: CompileOptions, isCubeBuild = false): Build {

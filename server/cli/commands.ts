@@ -3,6 +3,7 @@ import { Command, CommanderError } from 'commander';
 import { version } from '../../package.json';
 import type { Operation } from '../../emulator/collectives/schedule';
 import { useLanguage } from '../language';
+import { useLibraryOutline } from '../library-outline';
 import { ProjectError } from '../project/project';
 import { isScriptPath } from '../project/source-kinds';
 import { checkCommand } from './check-command';
@@ -24,6 +25,7 @@ function createCommandLine(programArguments: readonly string[]): Command {
     .description('report what is wrong in files and folders, without running them')
     .argument('<path...>')
     .action((paths: string[], options: ProgramOptions) => {
+      useLibraryOutline();
       process.exitCode = checkCommand(paths, options);
     });
   addProgramOptions(belay.command('run'))
@@ -31,6 +33,7 @@ function createCommandLine(programArguments: readonly string[]): Command {
     .usage('[options] <path...> [-- args]')
     .argument('<path...>')
     .action(async (paths: string[], options: ProgramOptions) => {
+      useLibraryOutline();
       const run = paths.some(isScriptPath) ? (await import('./script-command')).scriptCommand : runCommand;
       process.exitCode = await run(paths, programArguments, options);
     });

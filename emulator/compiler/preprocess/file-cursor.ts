@@ -22,8 +22,8 @@ export class FileCursor {
 
   constructor(readonly header: Header) {
     const { file } = header;
-    this.tokens = tokensByFile.get(file) ?? lex(file.text, file.start);
-    tokensByFile.set(file, this.tokens);
+    this.tokens = header.tokens ?? tokensByFile.get(file) ?? lex(file.text, file.start);
+    if (!header.tokens) tokensByFile.set(file, this.tokens);
     this.presumedPath = file.path;
   }
 

@@ -1,6 +1,8 @@
 import { dirname, isAbsolute, join, normalize, sep } from 'node:path';
 import type { SourceFile } from '../source';
 import type { PreprocessOptions } from './options';
+import { lex } from './lexer';
+import type { Token } from './token';
 import { umbrellaOf } from './umbrella-headers';
 
 export const LIBRARY_FOLDERS = ['std', 'ascendc', 'cann', ''];
@@ -16,6 +18,8 @@ export interface Header {
   readonly file: SourceFile;
   /** One of Belay's shipped headers. A generated header is not: it may use the user's types and macros. */
   readonly isLibrary: boolean;
+  /** In place of those of the whole file. */
+  readonly tokens?: readonly Token[];
 }
 
 const libraryHeaders = new Map<string, Header | undefined>();
@@ -24,6 +28,7 @@ const generatedFiles = new Map<string, SourceFile>();
 /** Finds the files of one unit: beside the including file, in the include folders, generated, then Belay's. */
 export class HeaderSearch {
   private readonly userHeaders = new Map<string, Header | undefined>();
+  private readonly shortenedHeaders = new Map<string, Header>();
   private readonly libraryPrefix: string;
 
   constructor(private readonly options: PreprocessOptions) {
@@ -83,6 +88,14 @@ export class HeaderSearch {
       const file = text === undefined ? undefined : this.options.sources.addLibraryFile(path, text);
       libraryHeaders.set(path, file && { file, isLibrary: true });
     }
-    return libraryHeaders.get(path);
+    const header = libraryHeaders.get(path);
+    const { omittedFrom } = this.options;
+    if (!header || !omittedFrom) return header;
+    if (!this.shortenedHeaders.has(path))
+      this.shortenedHeaders.set(path, {
+        ...header,
+        tokens: lex(header.file.text, header.file.start, omittedFrom(header.file)),
+      });
+    return this.shortenedHeaders.get(path);
   }
 }

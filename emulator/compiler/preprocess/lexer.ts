@@ -1,5 +1,5 @@
 /** Splits a whole file into tokens. It never fails, because text that `#if` leaves out need not be C++. */
-import type { Position } from '../source';
+import type { Position, Span } from '../source';
 import { FOLLOWS_SPACE, makeToken, STARTS_LINE, type Token, type TokenKind } from './token';
 
 const KEYWORDS = `alignas alignof asm auto bool break case catch char char16_t char32_t class const constexpr const_cast
@@ -65,11 +65,16 @@ const ASCII_CLASSES = Uint8Array.from({ length: 128 }, (_, code) => {
 });
 
 /** The last token has the kind `end`. */
-export function lex(text: string, fileStart: Position): Token[] {
+export function lex(text: string, fileStart: Position, omitted: readonly Span[] = []): Token[] {
   const tokens: Token[] = [];
   let flags = STARTS_LINE;
   let offset = 0;
+  let omittedCount = 0;
   while (offset < text.length) {
+    if (omittedCount < omitted.length && offset === omitted[omittedCount].start) {
+      offset = omitted[omittedCount++].end;
+      continue;
+    }
     const code = text.charCodeAt(offset);
     if (code <= SPACE && (code === SPACE || (code >= TAB && code <= CARRIAGE_RETURN))) {
       flags |= code === LINE_FEED || code === CARRIAGE_RETURN ? STARTS_LINE | FOLLOWS_SPACE : FOLLOWS_SPACE;

@@ -36,12 +36,13 @@ let keptSectionCount = 0;
 /** The library's side of one translation unit. */
 export class LibraryReader {
   private last: KeptSection | undefined;
-  private followers: KeptSection[];
+  private followers: KeptSection[] = [];
   /** Files that an include guard or `#pragma once` keeps from being read again. */
   private readonly finishedFiles = new Set<SourceFile>();
 
   constructor(
-    libraryRoot: string,
+    /** Undefined keeps the sections from being shared. */
+    libraryRoot: string | undefined,
     private readonly sources: Sources,
     private readonly search: HeaderSearch,
     private readonly macros: UserMacros,
@@ -50,6 +51,7 @@ export class LibraryReader {
       firstSectionsByRoot.clear();
       keptSectionCount = 0;
     }
+    if (libraryRoot === undefined) return;
     this.followers = firstSectionsByRoot.get(libraryRoot) ?? [];
     firstSectionsByRoot.set(libraryRoot, this.followers);
   }

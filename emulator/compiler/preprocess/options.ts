@@ -19,6 +19,8 @@ export interface PreprocessOptions {
   readonly forcedIncludes?: readonly string[];
   /** Declarations, without macros, to add after the main file. They count as written at its start. */
   readonly epilogue?: string;
+  /** Ranges of offsets, in order, to pass over in one of Belay's headers. Nothing that is read this way is kept. */
+  readonly omittedFrom?: (header: SourceFile) => readonly Span[];
   readonly report: ReportFinding;
 }
 

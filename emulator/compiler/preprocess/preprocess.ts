@@ -50,7 +50,12 @@ class UserHost implements PassHost {
     const { path, sources, libraryRoot } = options;
     this.sources = sources;
     this.search = new HeaderSearch(options);
-    this.libraryReader = new LibraryReader(libraryRoot, sources, this.search, this.macros);
+    this.libraryReader = new LibraryReader(
+      options.omittedFrom ? undefined : libraryRoot,
+      sources,
+      this.search,
+      this.macros,
+    );
     const main = this.search.openUserFile(path);
     this.main = main ?? { file: sources.addUserFile(path, ''), isLibrary: false };
     this.startSpan = { start: this.main.file.start, end: this.main.file.start };

@@ -20,7 +20,9 @@ export function parseDeclarations(parser: Parser, context: DeclarationContext): 
   const parseOne = (): Declaration[] => parseDeclaration(parser, context);
   while (!parser.at('}') && !parser.atKind('end')) {
     const from = parser.index;
-    for (const declaration of parser.catching(parseOne) ?? [recover(parser, from)]) declarations.push(declaration);
+    const parsed = parser.catching(parseOne) ?? [recover(parser, from)];
+    for (const declaration of parsed) declarations.push(declaration);
+    if (context.place === 'namespace') parser.input.onDeclaration?.(parsed, from, parser.index);
   }
   return declarations;
 }

@@ -75,7 +75,7 @@ function parseSection(section: LibrarySection, earlier: NameTable | undefined, s
   return { declarations, table, faults: mistakes.map(describe) };
 }
 
-function parseStream(input: ParserInput): { declarations: Declaration[]; mistakes: readonly Mistake[] } {
+export function parseStream(input: ParserInput): { declarations: Declaration[]; mistakes: readonly Mistake[] } {
   const parser = new Parser(input, { members: input.table.global, parent: undefined, isTemplateHead: false });
   let declarations: Declaration[] = [];
   for (;;) {

@@ -4,7 +4,7 @@ import { LimitReached } from '../preprocess/expander';
 import type { TokenStream } from '../preprocess/pass';
 import { STARTS_LINE, type Token } from '../preprocess/token';
 import type { Span } from '../source';
-import type { TypeOrExpression } from './ast';
+import type { Declaration, TypeOrExpression } from './ast';
 import { type Entity, lookUp, Members, type NameTable, type Scope, UNKNOWN } from './name-table';
 
 const MAX_NESTING = 512;
@@ -27,6 +27,8 @@ export interface ParserInput extends TokenStream {
   readonly describeLateMistake?: (mistake: Mistake) => string;
   /** A header is missing, so an unknown name may be one of its macros. */
   readonly isHeaderMissing: boolean;
+  /** Hears of each declaration at namespace scope, with the indexes of its tokens. */
+  readonly onDeclaration?: (declarations: readonly Declaration[], from: number, to: number) => void;
 }
 
 export class Parser {
