@@ -125,7 +125,7 @@ class CoreWatch {
       const limitBytes = Math.min(operand.safeBytes, endBytes - offsetBytes);
       if (!footprint?.extentBytes || limitBytes <= 0 || fault || buffer?.state === 'free') continue;
       const area = areaOf(address, footprint, limitBytes);
-      if (operand.space === 'GM') this.touchGlobal(instruction, operand, pipe, area);
+      if (operand.space === 'GM') this.touchGlobal(instruction, operand, pipe, this.withoutPadding(instruction, operand, area));
       else this.touchLocal(instruction, operand, pipe, area);
     }
   }
@@ -146,6 +146,17 @@ class CoreWatch {
         : clashesIn(this.writes) || (access !== 'read' && clashesIn(this.reads));
     if (!clashes) proposal.approvalCount++;
     proposal.needsRuns ||= !this.hasAutoSync;
+  }
+
+  /** An atomic sum may pad its first and last datablock with zeros, and adding those changes nothing in any order. */
+  private withoutPadding({ flow, bursts, operands }: Instruction, { access }: Operand, area: Area): Area {
+    const { memory, registers } = this.core;
+    if (access !== 'atomic' || registers.atomicOperation !== 'add' || flow !== 'copy' || bursts?.blockCount !== 1) return area;
+    const distance = operands[1].address - area.start;
+    let { start, end } = area;
+    while (end > area.end - BLOCK_BYTES + 1 && end > start + 1 && memory.u8[end - 1 + distance] === 0) end--;
+    while (start < area.start + BLOCK_BYTES - 1 && start < end - 1 && memory.u8[start + distance] === 0) start++;
+    return { start, end, footprint: undefined };
   }
 
   private touchLocal(instruction: Instruction, operand: Operand, pipe: number, area: Area): void {

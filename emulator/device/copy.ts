@@ -89,7 +89,9 @@ function storedGapFollower(core: Core, decoded: Instruction): GapFollower {
     if (destination.access === 'atomic') {
       forgiveRawStores(core, target, sizeBytes);
       for (const { start, end, value } of unwritten.within(target, target + sizeBytes)) {
-        if (!value.stored) unwritten.set(start, end, asBase(value));
+        // Zeros that pad a datablock change nothing.
+        const addsPadding = end - start < BLOCK_BYTES && !memory.bytes(start - target + from, end - start).some(Boolean);
+        if (!value.stored && !addsPadding) unwritten.set(start, end, asBase(value));
       }
     } else unwritten.set(target, target + sizeBytes, undefined);
     for (const { start, end, value } of unwritten.within(from, from + sizeBytes)) {
