@@ -198,9 +198,9 @@ struct MatmulProduct {
 
     bool iterate(bool isSynchronous, bool accumulates)
     {
+        hasResult = true;
         if (!isReadyFor(MULTIPLY) || isIdle() || iterated >= blockCount()) return false;
         const int32_t index = iterated++;
-        hasResult = true;
         isAsynchronous = isClient && !isSynchronous;
         if (!isAsynchronous) {
             multiply(blockAt(index), accumulates);
