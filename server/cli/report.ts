@@ -30,6 +30,8 @@ export interface Report {
 export const EXIT_CLEAN = 0;
 export const EXIT_FAULTY = 1;
 export const EXIT_UNABLE = 2;
+/** What a shell gives for Ctrl+C. */
+export const EXIT_INTERRUPTED = 130;
 
 export function toReported(finding: Finding & { readonly count?: number }, sources: Sources): ReportedFinding {
   const { rule, severity, count = 1, related = [] } = finding;

@@ -1,14 +1,17 @@
 import { translated } from '../../emulator/message';
 import type { Finding } from '../../emulator/finding';
+import type { Machine } from '../../emulator/machine/machine';
 import { runProgram } from '../../emulator/run';
 import { checkData, findRunScript, lacksData, makeData } from '../data-scripts';
 import { prepareLaunch } from '../launch';
 import { createNodeHost } from '../node-host';
 import { ProjectError, type Project } from '../project/project';
 import type { RunScript } from '../project/run-script';
+import { untilInterrupted } from './interrupt';
 import { toLaunchRequest, type ProgramOptions } from './options';
 import { finishReport, print, showFinding, showNotes } from './output';
-import { EXIT_FAULTY, toReported } from './report';
+import { EXIT_FAULTY, EXIT_INTERRUPTED, toReported } from './report';
+import { formatInterruption } from './text-format';
 
 /** Returns the exit status. */
 export function runCommand(paths: readonly string[], args: readonly string[], options: ProgramOptions): number {
@@ -19,13 +22,20 @@ export function runCommand(paths: readonly string[], args: readonly string[], op
   const script = options.scripts && program.canRun ? requireRunScript(project) : undefined;
   if (script) makeData(script);
   const host = createNodeHost({ cwd: script?.cwd });
-  const { exitCode, findings } = runProgram(program, {
+  let machine: Machine | undefined;
+  const result = untilInterrupted(() => runProgram(program, {
     ...runOptions,
     args: args.length > 0 ? args : script?.args,
     host,
     onFinding,
-  });
+    onStart: (started) => (machine = started),
+  }));
   host.dispose();
+  if (!result) {
+    if (machine) print('stderr', formatInterruption(machine, program.sources));
+    return EXIT_INTERRUPTED;
+  }
+  const { exitCode, findings } = result;
   const isVerified = !script || exitCode !== 0 || checkData(script);
   if (!script && exitCode !== undefined && options.format === 'text' && lacksData(project)) {
     print(

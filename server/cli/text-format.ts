@@ -1,5 +1,8 @@
 import { lineStarts, type Sources, type Span } from '../../emulator/compiler/source';
 import type { Finding, Severity } from '../../emulator/finding';
+import type { Machine } from '../../emulator/machine/machine';
+import { spanOf } from '../../emulator/machine/sites';
+import { message } from '../../emulator/message';
 import { toReported, type Report, type ReportedPlace } from './report';
 
 const SEVERITIES: readonly Severity[] = ['error', 'warning', 'hint'];
@@ -12,6 +15,12 @@ export function formatFinding(finding: Finding, sources: Sources): string {
     ({ span }, index) => heading(reported.related[index], 'note', '') + quote(span, sources),
   );
   return heading(reported, reported.severity, ` [${reported.rule}]`) + quote(finding.span, sources) + notes.join('');
+}
+
+export function formatInterruption({ fiber, site }: Machine, sources: Sources): string {
+  const span = spanOf(site);
+  const text = message`Interrupted. ${fiber.name} was in this call, or in the code after it.`;
+  return heading(toReported({ rule: '', severity: 'hint', span, message: text }, sources), 'note', '') + quote(span, sources);
 }
 
 /** Empty when there are no findings. */

@@ -1,4 +1,5 @@
 import { checkVariable, parseAlgorithmChoice } from '../../collectives/environment';
+import { decodeText } from '../../text-encoding';
 import { parseRankTable, type RankPlace } from '../../collectives/rank-table';
 import type { Task } from '../../machine/fiber';
 import { isHostError } from '../../machine/host-interface';
@@ -335,7 +336,7 @@ function readRankTable(machine: Machine, path: string): readonly RankPlace[] {
   if (!isHostError(handle)) host.closeFile(handle);
   if (!(bytes instanceof Uint8Array))
     return refuse(machine, HCCL.openFile, rankTableInvalid, message`The rank table ${path} cannot be read.`);
-  const table = parseRankTable(new TextDecoder().decode(bytes));
+  const table = parseRankTable(decodeText(bytes));
   return 'places' in table
     ? table.places
     : refuse(machine, HCCL.parameter, rankTableInvalid, message`The rank table ${path} is invalid. ${table.problem}`);

@@ -1,8 +1,10 @@
 import { readFileSync, statSync, writeFileSync } from 'node:fs';
 import { basename } from 'node:path';
+import { isNpyPath, readNpy, typeCodeOfNpy, writeNpyHeader } from '../../../emulator/host/direct/npy';
+import { InputError } from '../../../emulator/host/direct/request';
+import { spellLayout } from '../../../emulator/host/direct/tensor-data';
 import type { Memory } from '../../../emulator/machine/memory';
 import { translated } from '../../../emulator/message';
-import { decodeNpy, encodeNpy, isNpy, NpyError } from '../../npy';
 import { Refusal } from '../refusal';
 import { CODECS, viewOf } from '../values/scalars';
 import { readBytes } from '../values/value';
@@ -21,8 +23,13 @@ export function exportTensor(memory: Memory, { address, sizeBytes, format }: Ten
     new Uint8Array(
       Float32Array.from({ length: count }, (_, index) => Number(codec.read(view, index * codec.sizeBytes))).buffer,
     );
-  const array = format === 'bf16' ? ({ format: 'f32', data: widen() } as const) : { format, data: bytes };
-  withFile(path, () => writeFileSync(path, encodeNpy({ ...array, shape: [count] })));
+  const header = writeNpyHeader({ typeCode: typeCodeOf(format === 'bf16' ? 'f32' : format), shape: [count] });
+  withFile(path, () => writeFileSync(path, Buffer.concat([header, format === 'bf16' ? widen() : bytes])));
+}
+
+function typeCodeOf(format: TensorRange['format']): number {
+  const kind = format === 'bool' ? 'b' : format === 'bf16' ? 'V' : format[0];
+  return typeCodeOfNpy(`${kind}${CODECS[format].sizeBytes}`) ?? 0;
 }
 
 /**
@@ -33,11 +40,10 @@ export function readGolden(path: string, { sizeBytes, format }: TensorRange, off
   const data = withFile(path, () => {
     const key = `${statSync(path).mtimeMs} ${path}`;
     if (latest?.key !== key) latest = { key, bytes: readFileSync(path) };
-    if (!isNpy(latest.bytes)) return latest.bytes;
-    const array = decodeNpy(latest.bytes);
-    if (array.format !== format)
-      throw new NpyError(`holds ${array.format} elements, but the tensor is shown as ${format}`);
-    return array.data;
+    if (!isNpyPath(path)) return latest.bytes;
+    const { layout, bytes } = readNpy(basename(path), latest.bytes);
+    if (layout.typeCode === typeCodeOf(format)) return bytes;
+    throw new Refusal(translated`${basename(path)} holds ${spellLayout(layout)}, but the tensor is shown as ${format}.`);
   });
   if (data.length < sizeBytes)
     throw new Refusal(translated`${basename(path)} has ${data.length} bytes of data, but the tensor has ${sizeBytes}.`);
@@ -49,7 +55,7 @@ function withFile<Result>(path: string, action: () => Result): Result {
   try {
     return action();
   } catch (error) {
-    if (error instanceof NpyError) throw new Refusal(translated`${basename(path)} ${error.message}.`);
+    if (error instanceof InputError) throw new Refusal(error.message);
     const { code } = error as NodeJS.ErrnoException;
     throw code ? new Refusal(translated`Cannot use ${path}: ${code}.`) : error;
   }
