@@ -14,14 +14,15 @@ import {
   readConfiguration,
   readPresetVariables,
 } from './json-files';
+import { readOperatorBuild } from './operator-build';
 import { type OperatorFolder, ProjectError, type ProjectOverrides } from './project';
 import { remember } from './remember';
-import { findOperatorEntry, findScriptEntry, MAKEFILE_NAMES, readCMakeOptions } from './scripts';
+import { findScriptEntry, MAKEFILE_NAMES, readCMakeOptions } from './scripts';
 import { isHeaderPath, isUnitPath } from './source-kinds';
 
 export const CPU_DEBUG_MACROS = ['ASCENDC_CPU_DEBUG', '__CCE_KT_TEST__'];
 
-const OPERATOR_CODE = /\b(OP_ADD|OpDef|IMPL_OP\w*|TilingContext)\b/;
+const OPERATOR_CODE = /\b(OP_ADD|OpDef|op_def_registry|IMPL_OP\w*|TilingContext)\b/;
 
 /** A build file further up than this describes some other project. */
 const MAX_LEVELS_TO_BUILD_FILE = 4;
@@ -88,9 +89,7 @@ export class BuildFiles {
   entryOf(source: string): BuildEntry | undefined {
     const near = this.disk.ancestors(dirname(source)).slice(0, MAX_LEVELS_TO_BUILD_FILE);
     const site = this.siteOf(near[0]);
-    let entry = site.operator?.kernelFiles.includes(source)
-      ? findOperatorEntry(this.disk, site.operator.root)
-      : undefined;
+    let entry = site.operator?.build?.[site.operator.kernelFiles.includes(source) ? 'kernel' : 'host'];
     for (const folder of site.operator ? [] : near) {
       entry ??= this.cmakeEntryOf(source, folder, site) ?? findScriptEntry(this.disk, folder, source);
     }
@@ -135,6 +134,7 @@ export class BuildFiles {
       root,
       hostFiles: sourcesIn('op_host'),
       kernelFiles: sourcesIn('op_kernel'),
+      build: readOperatorBuild(disk, root),
     }));
     // Some programs that launch their kernel themselves borrow these folder names.
     return operator.hostFiles.some((path) => OPERATOR_CODE.test(disk.read(path) ?? '')) ? operator : undefined;

@@ -9,7 +9,7 @@ import {
   type TranslationUnit,
 } from './project';
 import { importsHccl, isAscendSource, isHeaderPath, isScriptPath, isUnitPath } from './source-kinds';
-import { hasMain } from './source-outline';
+import { hasMain, includesOf } from './source-outline';
 import { type Source, Workspace } from './workspace';
 
 interface Named {
@@ -155,7 +155,7 @@ function describeFile(workspace: Workspace, path: string): Named {
       program: () => ({ sources: [], choices: [] }),
     };
   }
-  const includer = isHeaderPath(path) ? findIncluder(workspace, path) : undefined;
+  const includer = isHeaderPath(path) ? findIncluder(workspace, path) : findIncluderOfPart(workspace, path);
   const unit = includer ?? path;
   return { folder: dirname(path), paths: [unit], units: [unit], program: () => programOfFile(workspace, unit) };
 }
@@ -163,6 +163,13 @@ function describeFile(workspace: Workspace, path: string): Named {
 function findIncluder(workspace: Workspace, header: string): string | undefined {
   const includers = workspace.unitsNear(header).filter((unit) => workspace.sourceAt(unit).closure.files.has(header));
   return includers.find((unit) => workspace.isAscend(unit)) ?? includers.at(0);
+}
+
+/** Some projects split one unit into several files that all end in .cpp. */
+function findIncluderOfPart({ disk }: Workspace, part: string): string | undefined {
+  if (/__global__|\bmain\b/.test(disk.read(part) ?? '')) return undefined;
+  const includes = (path: string): boolean => includesOf(disk.read(path) ?? '').some(({ name }) => resolve(dirname(path), name) === part);
+  return disk.list(dirname(part)).files.filter(isUnitPath).find(includes);
 }
 
 function describeFolder(workspace: Workspace, folder: string): Named {

@@ -7,6 +7,7 @@ import type { OperatorSource } from '../../emulator/host/operator/library';
 import { DEFAULT_CHIP, findChip } from '../../emulator/machine/chips';
 import type { BuildContext, UnitOptions } from '../../emulator/module';
 import { LIBRARY_ROOT } from '../library-root';
+import { isInside } from './disk';
 import { summaryOf } from './operator-summaries';
 import type { OperatorFolder, TranslationUnit } from './project';
 import { remember } from './remember';
@@ -35,18 +36,20 @@ export class Operators {
   sourceOf(folder: OperatorFolder): OperatorSource {
     return remember(this.sources, folder.root, () => {
       const { workspace } = this;
-      const unitAt = (path: string): TranslationUnit => workspace.plainUnitOf(workspace.sourceAt(path), []);
+      const shared = folder.build?.tilingSources.filter((path) => !isInside(path, folder.root)) ?? [];
+      const unitAt = (path: string): TranslationUnit =>
+        workspace.plainUnitOf(shared.includes(path) ? workspace.describe(path, folder.build?.host.flags) : workspace.sourceAt(path), []);
       const mentions = (path: string, pattern: RegExp): string[] =>
         [...workspace.sourceAt(path).closure.files].filter((file) => pattern.test(workspace.textOf(file)));
       const isApiLayer = (path: string): boolean =>
         OWN_API_LAYER.test(relative(folder.root, path)) ||
         ([...workspace.sourceAt(path).closure.missing].some((name) => API_LAYER_HEADER.test(name)) &&
           !/\b(OP_ADD|IMPL_OP)/.test(workspace.textOf(path)));
-      const built = builtFiles(folder, folder.hostFiles).filter((path) => !isApiLayer(path));
+      const built = [...builtFiles(folder, folder.hostFiles), ...shared].filter((path) => !isApiLayer(path));
       const hostPaths = built.filter(
         (path) => !built.some((other) => other !== path && workspace.sourceAt(other).closure.files.has(path)),
       );
-      const defining = hostPaths.filter((path) => /\bOP_ADD\b|\bOpDef\b/.test(workspace.textOf(path)));
+      const defining = hostPaths.filter((path) => !shared.includes(path) && mentions(path, /\bOP_ADD\b/).length > 0);
       const seen = new Set<string>();
       const describing = [...new Set([...defining, ...hostPaths])].filter((path) => {
         const fresh = mentions(path, /BEGIN_TILING_DATA_DEF|REGISTER_TILING_DATA_CLASS/).filter(
@@ -161,7 +164,9 @@ export class Operators {
 
   private findOperator(name: string, from: string): OperatorFolder | undefined {
     const { disk, buildFiles } = this.workspace;
+    // A macro may put the type together, and then only the folder's name tells.
     const defines = (folder: OperatorFolder): boolean =>
+      foldName(basename(folder.root)) === foldName(name) ||
       folder.hostFiles.some((path) =>
         [...this.workspace.textOf(path).matchAll(/\bOP_ADD\s*\(\s*(\w+)/g)].some(([, type]) => isNameOf(type, name)),
       );

@@ -1,5 +1,6 @@
 import type { OperatorSource } from '../../emulator/host/operator/library';
 import type { RuleSettings } from '../../emulator/rules/settings';
+import type { OperatorBuild } from './operator-build';
 
 /** What the command line, a launch configuration or the editor's settings say; it wins over what is on disk. */
 export interface ProjectOverrides {
@@ -33,6 +34,7 @@ export interface OperatorFolder {
   readonly root: string;
   readonly hostFiles: readonly string[];
   readonly kernelFiles: readonly string[];
+  readonly build: OperatorBuild | undefined;
 }
 
 export interface Project {

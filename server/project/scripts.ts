@@ -1,6 +1,5 @@
 /** What Makefiles and shell scripts say, read as text: nothing in them is run. */
-import { dirname, join, resolve } from 'node:path';
-import { parseCMake } from './cmake/syntax';
+import { join, resolve } from 'node:path';
 import type { Disk } from './disk';
 import { type BuildEntry, type Flags, mergeFlags, readFlags, splitWords } from './flags';
 import { glob } from './glob';
@@ -62,28 +61,6 @@ export function readCMakeOptions(disk: Disk, folder: string): ReadonlyMap<string
   );
   const { defines } = readFlags(lines.flatMap(splitWords), folder);
   return new Map([...defines].filter(([, value]) => !value.includes('$')));
-}
-
-/** The options that an operator project adds for its kernel. */
-export function findOperatorEntry(disk: Disk, root: string): BuildEntry | undefined {
-  for (const origin of [join(root, 'op_kernel', 'CMakeLists.txt'), join(root, 'CMakeLists.txt')]) {
-    const calls = parseCMake(disk.read(origin) ?? '').filter(({ name }) =>
-      /^(add_ops_compile|npu_op_kernel)_options$/.test(name),
-    );
-    const words = calls.flatMap((call) =>
-      call.arguments.map(({ text }) => text.replace('${CMAKE_CURRENT_SOURCE_DIR}', dirname(origin))),
-    );
-    if (words.length > 0)
-      return {
-        origin,
-        flags: readFlags(
-          words.filter((word) => !word.includes('$')),
-          root,
-        ),
-        programs: [],
-      };
-  }
-  return undefined;
 }
 
 /** From a Makefile, or else from a script that calls a compiler. */
