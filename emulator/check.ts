@@ -11,6 +11,8 @@ import { message } from './message';
 import { hasNative } from './natives';
 import type { Target } from './python/check-call';
 import { checkScript } from './python/check-script';
+import { parseRankTable } from './collectives/rank-table';
+import { rankTableInvalid } from './rules/rank-table-invalid';
 import { applyRuleSettings, type RuleSettings } from './rules/settings';
 import type { UnitOptions } from './run';
 
@@ -18,6 +20,7 @@ export interface CheckOptions extends Pick<CompileOptions, 'readFile' | 'library
   /** Each is checked on its own, with its chip's macros added to its defines. */
   readonly units: readonly (UnitOptions & { readonly chip: Chip; readonly autoSync?: boolean })[];
   readonly scripts?: readonly { readonly path: string; readonly target: Target }[];
+  readonly rankTables?: readonly string[];
   readonly severities?: RuleSettings;
   /** Hears of a fault in Belay itself. The unit gets a `not-emulated` warning, and checking goes on with the next. */
   readonly onInternalError?: (error: unknown) => void;
@@ -61,6 +64,12 @@ export function checkProgram(options: CheckOptions): CheckResult {
   }
   for (const { path, target } of options.scripts ?? []) {
     checkScript(sources.addUserFile(path, readFile(path) ?? ''), target).forEach(report);
+  }
+  for (const path of options.rankTables ?? []) {
+    const text = readFile(path) ?? '';
+    const [table, { start }] = [parseRankTable(text), sources.addUserFile(path, text)];
+    const { id: rule, severity } = rankTableInvalid;
+    if ('problem' in table) report({ rule, severity, message: table.problem, span: { start, end: start } });
   }
   const findings = applyRuleSettings(list.all, sources, options.severities);
   return { sources, findings: findings.sort((first, second) => first.span.start - second.span.start) };

@@ -10,6 +10,7 @@ import { drainStreams, enqueueKernelLaunch } from './host/acl/launch';
 import type { Driver } from './host/direct/driver';
 import { OperatorLibrary, Operators, type OperatorSource } from './host/operator/library';
 import type { Chip } from './machine/chips';
+import { argumentsOfRank, setRankVariables } from './host/rank-variables';
 import type { Task } from './machine/fiber';
 import { FINDING_REPORTED, LIMIT, Machine, NOT_EMULATED, type MachineOptions } from './machine/machine';
 import { OutOfMemory } from './machine/memory';
@@ -122,7 +123,8 @@ export function runProgram(program: Program, options: RunOptions): RunResult {
   machine.events.on(FINDING_REPORTED, ({ finding, isNew }) => isNew && settle([finding]).forEach(announce));
   const { debugInfo } = program;
   const probe = options.probe ?? (debugInfo.statements.length > 0 ? new DebugProbe(debugInfo) : undefined);
-  const commandLine = [sources.userFiles.at(0)?.path.replace(/\.\w+$/, '') ?? 'program', ...(options.args ?? [])];
+  const name = sources.userFiles.at(0)?.path.replace(/\.\w+$/, '') ?? 'program';
+  if (options.processCount !== undefined) setRankVariables(machine);
   let exitCode: number | undefined;
   const loadOptions: LoadOptions = {
     natives: NATIVES,
@@ -134,6 +136,7 @@ export function runProgram(program: Program, options: RunOptions): RunResult {
   try {
     for (const process of machine.processes) {
       const loaded = loadProcess(machine, process, executable, loadOptions);
+      const commandLine = [name, ...argumentsOfRank(options.args ?? [], process.rank)];
       const site = program.main.entry && { span: program.main.entry.span, arguments: [] };
       machine.scheduler.spawn({ kind: 'thread', name: 'main', process, site }, () =>
         runMain(machine, loaded, commandLine, options.driver),

@@ -1,6 +1,7 @@
 import type { ScalarFormat } from '../compiler/model/types';
 import type { Memory } from '../machine/memory';
 import { decodeBfloat16, encodeBfloat16, encodeHalf, HALF_VALUES } from '../numbers/float16';
+import { reduceVectors } from './reduce-vectors';
 
 export interface ElementType {
   /** As hccl_test spells it. */
@@ -112,13 +113,8 @@ export function reduceElements(
   source: number,
   count: number,
 ): void {
-  if (type.format === 'f32' && reduction === 'sum') {
-    const { f32 } = memory;
-    for (let index = 0, to = target >>> 2, from = source >>> 2; index < count; index++)
-      f32[to + index] += f32[from + index];
-    return;
-  }
-  for (let offset = 0; offset < count * type.sizeBytes; offset += type.sizeBytes) {
+  const doneBytes = reduceVectors(memory, type, reduction, target, source, count) * type.sizeBytes;
+  for (let offset = doneBytes; offset < count * type.sizeBytes; offset += type.sizeBytes) {
     const [left, right] = [readElement(memory, type, target + offset), readElement(memory, type, source + offset)];
     writeElement(memory, type, target + offset, combine(type, reduction, left, right));
   }

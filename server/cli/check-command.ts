@@ -9,7 +9,7 @@ import { EXIT_UNABLE, toReported } from './report';
 export function checkCommand(paths: readonly string[], options: ProgramOptions): number {
   const request = toLaunchRequest(paths, options);
   const project = openProject(request);
-  if (project.units.length + project.scripts.length === 0)
+  if (project.units.length + project.scripts.length + project.rankTables.length === 0)
     throw new ProjectError(`No Ascend source file in ${paths.join(', ')}.`);
   if (options.verbose) showNotes(project);
   let isIncomplete = false;

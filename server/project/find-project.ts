@@ -19,6 +19,7 @@ interface Named {
   /** What to link when it is one of several paths. */
   readonly units: readonly string[];
   readonly scripts?: readonly string[];
+  readonly rankTable?: string;
   program(): ProgramChoice;
 }
 
@@ -62,6 +63,7 @@ export function findProject(paths: readonly string[], overrides: ProjectOverride
       return findUnits();
     },
     scripts: [...new Set(named.flatMap((item) => item.scripts ?? []))],
+    rankTables: named.flatMap((item) => item.rankTable ?? []),
     operators,
     severities: site.configuration?.severities ?? new Map(),
     get programUnits() {
@@ -146,15 +148,9 @@ function linkProgram(
 }
 
 function describeFile(workspace: Workspace, path: string): Named {
-  if (isScriptPath(path)) {
-    return {
-      folder: dirname(path),
-      paths: [],
-      units: [],
-      scripts: [path],
-      program: () => ({ sources: [], choices: [] }),
-    };
-  }
+  const withoutCode: Named = { folder: dirname(path), paths: [], units: [], program: () => ({ sources: [], choices: [] }) };
+  if (isScriptPath(path)) return { ...withoutCode, scripts: [path] };
+  if (/\.json$/i.test(path) && /"(server_list|rank_id)"/.test(workspace.textOf(path))) return { ...withoutCode, rankTable: path };
   const includer = isHeaderPath(path) ? findIncluder(workspace, path) : findIncluderOfPart(workspace, path);
   const unit = includer ?? path;
   return { folder: dirname(path), paths: [unit], units: [unit], program: () => programOfFile(workspace, unit) };

@@ -46,6 +46,8 @@ export interface Project {
   readonly units: readonly TranslationUnit[];
   /** The Python files to check. */
   readonly scripts: readonly string[];
+  /** The rank tables that the paths name. */
+  readonly rankTables: readonly string[];
   /** What to link and run: the named sources, and those that their build links with them. */
   readonly programUnits: readonly TranslationUnit[];
   /** The operators that the program calls, or else those that the paths name. */

@@ -23,6 +23,14 @@ export function readScriptLines(disk: Disk, folder: string, name: string): strin
     ['PWD', folder],
   ]);
   const assigned = new Set<string>();
+  /** From lines like `target: NAME = value`. A line that uses such a variable stands for one line for each target. */
+  const targetValues = new Map<string, string[]>();
+  const forEachTarget = (line: string): string[] => {
+    const setting = isMakefile ? /^[\w./-]+\s*:\s*(\w+)\s*:?=\s*(.*)$/.exec(line) : null;
+    if (setting) targetValues.set(setting[1], [...(targetValues.get(setting[1]) ?? []), setting[2]]);
+    const [use, variable] = [...line.matchAll(/\$[({](\w+)[)}]/g)].find(([, each]) => targetValues.has(each)) ?? [];
+    return use && variable ? (targetValues.get(variable) ?? []).map((value) => line.replaceAll(use, () => value)) : [line];
+  };
   const expand = (line: string): string =>
     line
       .replace(
@@ -38,8 +46,9 @@ export function readScriptLines(disk: Disk, folder: string, name: string): strin
   return text
     .replace(/\\\r?\n/g, ' ')
     .split(/\r?\n/)
+    .flatMap((written) => forEachTarget(written.replace(/(^|\s)#.*/, '')))
     .map((written) => {
-      const line = expand(written.replace(/(^|\s)#.*/, ''));
+      const line = expand(written);
       const assignment = /^\s*(?:export\s+)?(\w+)\s*([+:?]?)=\s*(.*)$/.exec(line);
       if (!assignment) return line;
       const [, variable, operator, value] = assignment;

@@ -1,5 +1,6 @@
 // Runs a script once for each rank. The processes run side by side, but Belay listens to one at a time, until it
 // blocks, so that output and findings come in the same order on every run.
+import { argumentsOfRank } from '../../emulator/host/rank-variables';
 import { lineStarts, Sources, type Span } from '../../emulator/compiler/source';
 import { type CountedFinding, type Finding, FindingList } from '../../emulator/finding';
 import { NOT_EMULATED } from '../../emulator/machine/machine';
@@ -61,7 +62,7 @@ export async function runScript(request: LaunchRequest, options: ScriptOptions =
       ASCEND_DEVICE_ID: device,
       BELAY_SERVER_RANKS: JSON.stringify(server),
     };
-    return new RankProcess(python, [script, ...(request.args ?? [])], { ...options, env, writeOutput });
+    return new RankProcess(python, [script, ...argumentsOfRank(request.args ?? [], rank)], { ...options, env, writeOutput });
   });
 
   const findings = new FindingList();

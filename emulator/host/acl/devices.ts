@@ -43,10 +43,12 @@ export function visibleDeviceCount(machine: Machine): number {
     : Math.min(machine.deviceCount, devicesPerServer(machine));
 }
 
-export function serverOfProcess({ options, process, processes }: Machine): number {
-  return Math.floor(
-    options.serverCount ? (process.rank * options.serverCount) / processes.length : process.rank / CARDS_PER_SERVER,
-  );
+export function serverOfRank({ options, processes }: Machine, rank: number): number {
+  return Math.floor(options.serverCount ? (rank * options.serverCount) / processes.length : rank / CARDS_PER_SERVER);
+}
+
+export function serverOfProcess(machine: Machine): number {
+  return serverOfRank(machine, machine.process.rank);
 }
 
 export function findDevice(machine: Machine, deviceId: number): number {
