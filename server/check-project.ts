@@ -21,5 +21,13 @@ export function checkProject(project: Project, options: ProjectCheckOptions = {}
   }));
   const scripts = project.scripts.map((path) => ({ path, target: findTarget(requireChip(project.chip)) }));
   const severities = new Map([...project.severities, ...(options.severities ?? [])]);
-  return checkProgram({ readFile: readSource, ...options, severities, units, scripts, rankTables: project.rankTables, libraryRoot: LIBRARY_ROOT });
+  return checkProgram({
+    readFile: readSource,
+    ...options,
+    severities,
+    units,
+    scripts,
+    rankTables: project.rankTables,
+    libraryRoot: LIBRARY_ROOT,
+  });
 }

@@ -17,7 +17,6 @@ interface Kernel {
 }
 
 type Draft = Pick<Mutant, 'kind' | 'isFoundBy'> & { readonly edits: ReadonlyMap<number, string> };
-type Mutator = (kernel: Kernel, index: number) => Draft[];
 
 const CALL = /^(\s*(?:AscendC::)?([A-Z]\w+)(?:<[^(]*>)?\()(.*)\);/;
 const FLAG = /(Set|Wait)Flag<(?:AscendC::)?HardEvent::(\w+)>/;

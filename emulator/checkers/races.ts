@@ -125,7 +125,8 @@ class CoreWatch {
       const limitBytes = Math.min(operand.safeBytes, endBytes - offsetBytes);
       if (!footprint?.extentBytes || limitBytes <= 0 || fault || buffer?.state === 'free') continue;
       const area = areaOf(address, footprint, limitBytes);
-      if (operand.space === 'GM') this.touchGlobal(instruction, operand, pipe, this.withoutPadding(instruction, operand, area));
+      if (operand.space === 'GM')
+        this.touchGlobal(instruction, operand, pipe, this.withoutPadding(instruction, operand, area));
       else this.touchLocal(instruction, operand, pipe, area);
     }
   }
@@ -151,7 +152,8 @@ class CoreWatch {
   /** An atomic sum may pad its first and last datablock with zeros, and adding those changes nothing in any order. */
   private withoutPadding({ flow, bursts, operands }: Instruction, { access }: Operand, area: Area): Area {
     const { memory, registers } = this.core;
-    if (access !== 'atomic' || registers.atomicOperation !== 'add' || flow !== 'copy' || bursts?.blockCount !== 1) return area;
+    if (access !== 'atomic' || registers.atomicOperation !== 'add' || flow !== 'copy' || bursts?.blockCount !== 1)
+      return area;
     const distance = operands[1].address - area.start;
     let { start, end } = area;
     while (end > area.end - BLOCK_BYTES + 1 && end > start + 1 && memory.u8[end - 1 + distance] === 0) end--;

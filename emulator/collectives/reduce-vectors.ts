@@ -46,7 +46,10 @@ export function reduceVectors(
   return doneCount;
 }
 
-function buildLoop({ name, format, sizeBytes }: ElementType, operation: (left: Code, right: Code) => Code): WebAssembly.Module {
+function buildLoop(
+  { name, format, sizeBytes }: ElementType,
+  operation: (left: Code, right: Code) => Code,
+): WebAssembly.Module {
   const lane = { name, format, bits: 8 * sizeBytes, isFloat: format.includes('f') };
   const f = new FunctionBuilder();
   const [target, source, lengthBytes] = [f.parameter('i32'), f.parameter('i32'), f.parameter('i32')];

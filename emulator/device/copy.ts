@@ -90,7 +90,8 @@ function storedGapFollower(core: Core, decoded: Instruction): GapFollower {
       forgiveRawStores(core, target, sizeBytes);
       for (const { start, end, value } of unwritten.within(target, target + sizeBytes)) {
         // Zeros that pad a datablock change nothing.
-        const addsPadding = end - start < BLOCK_BYTES && !memory.bytes(start - target + from, end - start).some(Boolean);
+        const addsPadding =
+          end - start < BLOCK_BYTES && !memory.bytes(start - target + from, end - start).some(Boolean);
         if (!value.stored && !addsPadding) unwritten.set(start, end, asBase(value));
       }
     } else unwritten.set(target, target + sizeBytes, undefined);

@@ -48,7 +48,13 @@ export class ScalarWindows {
   constructor(private readonly core: Core) {}
 
   /** Whether a window covers the access, which is then accounted for. */
-  admit(site: CallSite | undefined, accessCode: number, address: number, sizeBytes: number, bufferKey: number): boolean {
+  admit(
+    site: CallSite | undefined,
+    accessCode: number,
+    address: number,
+    sizeBytes: number,
+    bufferKey: number,
+  ): boolean {
     const { open } = this;
     for (let index = 0; index < open.length; index++) {
       const window = open[index];
@@ -101,7 +107,15 @@ export class ScalarWindows {
   }
 
   /** A read keeps clear of unwritten bytes. A write to GM looks only ahead, since another core's part lies behind. */
-  private rangeAround({ address, space, access, offsetBytes = 0, endBytes = 0, safeBytes, buffer }: Operand): [number, number] {
+  private rangeAround({
+    address,
+    space,
+    access,
+    offsetBytes = 0,
+    endBytes = 0,
+    safeBytes,
+    buffer,
+  }: Operand): [number, number] {
     let start = address - offsetBytes + (buffer?.startBytes ?? 0);
     let end = address + Math.min(endBytes - offsetBytes, safeBytes);
     if (space === 'GM') {

@@ -24,7 +24,7 @@ export class RangeMap<Value> {
 
   /** `end` is exclusive, and `undefined` clears. */
   set(start: number, end: number, value: Value | undefined): void {
-    for (let at = start; at < end && this.isOn; ) {
+    for (let at = start; at < end && this.isOn;) {
       const from = at & (PAGE_BYTES - 1);
       const to = Math.min(PAGE_BYTES, from + end - at);
       let page = this.pageAt(at);

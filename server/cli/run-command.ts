@@ -23,13 +23,15 @@ export function runCommand(paths: readonly string[], args: readonly string[], op
   if (script) makeData(script);
   const host = createNodeHost({ cwd: script?.cwd });
   let machine: Machine | undefined;
-  const result = untilInterrupted(() => runProgram(program, {
-    ...runOptions,
-    args: args.length > 0 ? args : script?.args,
-    host,
-    onFinding,
-    onStart: (started) => (machine = started),
-  }));
+  const result = untilInterrupted(() =>
+    runProgram(program, {
+      ...runOptions,
+      args: args.length > 0 ? args : script?.args,
+      host,
+      onFinding,
+      onStart: (started) => (machine = started),
+    }),
+  );
   host.dispose();
   if (!result) {
     if (machine) print('stderr', formatInterruption(machine, program.sources));

@@ -20,7 +20,9 @@ export function formatFinding(finding: Finding, sources: Sources): string {
 export function formatInterruption({ fiber, site }: Machine, sources: Sources): string {
   const span = spanOf(site);
   const text = message`Interrupted. ${fiber.name} was in this call, or in the code after it.`;
-  return heading(toReported({ rule: '', severity: 'hint', span, message: text }, sources), 'note', '') + quote(span, sources);
+  return (
+    heading(toReported({ rule: '', severity: 'hint', span, message: text }, sources), 'note', '') + quote(span, sources)
+  );
 }
 
 /** Empty when there are no findings. */

@@ -148,9 +148,15 @@ function linkProgram(
 }
 
 function describeFile(workspace: Workspace, path: string): Named {
-  const withoutCode: Named = { folder: dirname(path), paths: [], units: [], program: () => ({ sources: [], choices: [] }) };
+  const withoutCode: Named = {
+    folder: dirname(path),
+    paths: [],
+    units: [],
+    program: () => ({ sources: [], choices: [] }),
+  };
   if (isScriptPath(path)) return { ...withoutCode, scripts: [path] };
-  if (/\.json$/i.test(path) && /"(server_list|rank_id)"/.test(workspace.textOf(path))) return { ...withoutCode, rankTable: path };
+  if (/\.json$/i.test(path) && /"(server_list|rank_id)"/.test(workspace.textOf(path)))
+    return { ...withoutCode, rankTable: path };
   const includer = isHeaderPath(path) ? findIncluder(workspace, path) : findIncluderOfPart(workspace, path);
   const unit = includer ?? path;
   return { folder: dirname(path), paths: [unit], units: [unit], program: () => programOfFile(workspace, unit) };
@@ -164,7 +170,8 @@ function findIncluder(workspace: Workspace, header: string): string | undefined 
 /** Some projects split one unit into several files that all end in .cpp. */
 function findIncluderOfPart({ disk }: Workspace, part: string): string | undefined {
   if (/__global__|\bmain\b/.test(disk.read(part) ?? '')) return undefined;
-  const includes = (path: string): boolean => includesOf(disk.read(path) ?? '').some(({ name }) => resolve(dirname(path), name) === part);
+  const includes = (path: string): boolean =>
+    includesOf(disk.read(path) ?? '').some(({ name }) => resolve(dirname(path), name) === part);
   return disk.list(dirname(part)).files.filter(isUnitPath).find(includes);
 }
 

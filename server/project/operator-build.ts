@@ -17,7 +17,9 @@ export interface OperatorBuild {
 }
 
 export function readOperatorBuild(disk: Disk, root: string): OperatorBuild | undefined {
-  const origins = [root, join(root, 'op_kernel')].map((folder) => join(folder, 'CMakeLists.txt')).filter((path) => disk.isFile(path));
+  const origins = [root, join(root, 'op_kernel')]
+    .map((folder) => join(folder, 'CMakeLists.txt'))
+    .filter((path) => disk.isFile(path));
   if (origins.length === 0) return undefined;
   const commandsOf = (path: string): readonly Command[] => parseCMake(disk.read(path) ?? '');
   const expand = (text: string, folder: string): string =>
@@ -26,7 +28,9 @@ export function readOperatorBuild(disk: Disk, root: string): OperatorBuild | und
       if (/^CMAKE_CURRENT_(SOURCE|LIST)_DIR$/.test(variable)) return folder;
       if (/^(CMAKE|PROJECT)_SOURCE_DIR$/.test(variable)) return outer.at(-1) ?? folder;
       for (const at of outer) {
-        const value = new RegExp(`^set\\(${variable}\\s+"?\\$\\{CMAKE_\\w+_DIR\\}([^\\s")$]*)`, 'm').exec(disk.read(join(at, 'CMakeLists.txt')) ?? '');
+        const value = new RegExp(`^set\\(${variable}\\s+"?\\$\\{CMAKE_\\w+_DIR\\}([^\\s")$]*)`, 'm').exec(
+          disk.read(join(at, 'CMakeLists.txt')) ?? '',
+        );
         if (value) return at + value[1];
       }
       return whole;
@@ -38,9 +42,17 @@ export function readOperatorBuild(disk: Disk, root: string): OperatorBuild | und
         .flatMap((command) => command.arguments.map(({ text }) => expand(text, dirname(origin))))
         .filter((word) => !word.includes('$')),
     );
-  const ofTiling = (wanted: string): string[] => wordsOf((name, first) => name === wanted && first === 'optiling').slice(2);
-  const entryOf = (words: readonly string[]): BuildEntry => ({ origin: origins[0], flags: readFlags(words, root), programs: [] });
-  const patterns = [...ofTiling('target_sources'), ...wordsOf((name, first) => name === 'file' && /^GLOB/.test(first ?? ''))];
+  const ofTiling = (wanted: string): string[] =>
+    wordsOf((name, first) => name === wanted && first === 'optiling').slice(2);
+  const entryOf = (words: readonly string[]): BuildEntry => ({
+    origin: origins[0],
+    flags: readFlags(words, root),
+    programs: [],
+  });
+  const patterns = [
+    ...ofTiling('target_sources'),
+    ...wordsOf((name, first) => name === 'file' && /^GLOB/.test(first ?? '')),
+  ];
   return {
     tilingSources: patterns.filter(isUnitPath).flatMap((pattern) => glob(disk, resolve(root, pattern))),
     host: entryOf(ofTiling('target_include_directories').map((folder) => `-I${folder}`)),

@@ -38,7 +38,10 @@ export class Operators {
       const { workspace } = this;
       const shared = folder.build?.tilingSources.filter((path) => !isInside(path, folder.root)) ?? [];
       const unitAt = (path: string): TranslationUnit =>
-        workspace.plainUnitOf(shared.includes(path) ? workspace.describe(path, folder.build?.host.flags) : workspace.sourceAt(path), []);
+        workspace.plainUnitOf(
+          shared.includes(path) ? workspace.describe(path, folder.build?.host.flags) : workspace.sourceAt(path),
+          [],
+        );
       const mentions = (path: string, pattern: RegExp): string[] =>
         [...workspace.sourceAt(path).closure.files].filter((file) => pattern.test(workspace.textOf(file)));
       const isApiLayer = (path: string): boolean =>

@@ -29,7 +29,9 @@ export function readScriptLines(disk: Disk, folder: string, name: string): strin
     const setting = isMakefile ? /^[\w./-]+\s*:\s*(\w+)\s*:?=\s*(.*)$/.exec(line) : null;
     if (setting) targetValues.set(setting[1], [...(targetValues.get(setting[1]) ?? []), setting[2]]);
     const [use, variable] = [...line.matchAll(/\$[({](\w+)[)}]/g)].find(([, each]) => targetValues.has(each)) ?? [];
-    return use && variable ? (targetValues.get(variable) ?? []).map((value) => line.replaceAll(use, () => value)) : [line];
+    return use && variable
+      ? (targetValues.get(variable) ?? []).map((value) => line.replaceAll(use, () => value))
+      : [line];
   };
   const expand = (line: string): string =>
     line

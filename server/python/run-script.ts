@@ -62,7 +62,11 @@ export async function runScript(request: LaunchRequest, options: ScriptOptions =
       ASCEND_DEVICE_ID: device,
       BELAY_SERVER_RANKS: JSON.stringify(server),
     };
-    return new RankProcess(python, [script, ...argumentsOfRank(request.args ?? [], rank)], { ...options, env, writeOutput });
+    return new RankProcess(python, [script, ...argumentsOfRank(request.args ?? [], rank)], {
+      ...options,
+      env,
+      writeOutput,
+    });
   });
 
   const findings = new FindingList();

@@ -72,7 +72,12 @@ const RACES: readonly [rule: string, name: string, code: string, options?: Kerne
     TWO,
   ],
   ['core-race', 'sums that are not atomic', '<<|SetAtomicAdd<float>();>>\nDataCopy(g, x, 8); SetAtomicNone();', TWO],
-  ['core-race', 'an atomic sum that is padded with zeros', 'x.SetValue(7, <<1|0>>); if (!core) { SetAtomicAdd<float>(); DataCopy(g, x, 8); SetAtomicNone(); }\nif (core) DataCopy(g[7], z, 8);', TWO],
+  [
+    'core-race',
+    'an atomic sum that is padded with zeros',
+    'x.SetValue(7, <<1|0>>); if (!core) { SetAtomicAdd<float>(); DataCopy(g, x, 8); SetAtomicNone(); }\nif (core) DataCopy(g[7], z, 8);',
+    TWO,
+  ],
   [
     'core-race',
     'a cross-core flag on the wrong pipe',

@@ -21,7 +21,11 @@ function ExplorerPage(): VNode {
     topology: 'clos',
   });
   const [wantedStep, setStep] = useState(1);
-  const { result: survey, error: surveyError } = useAnswer('explorer/survey', { setup: { ...wanted, algorithm: '' } }, session);
+  const { result: survey, error: surveyError } = useAnswer(
+    'explorer/survey',
+    { setup: { ...wanted, algorithm: '' } },
+    session,
+  );
   const algorithms = survey?.curves.map(({ algorithm }) => algorithm) ?? [];
   const setup = { ...wanted, algorithm: algorithms.includes(wanted.algorithm) ? wanted.algorithm : algorithms[0] };
   const { result, error } = useAnswer('explorer/step', survey && { setup, step: wantedStep }, session);

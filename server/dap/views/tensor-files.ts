@@ -43,7 +43,9 @@ export function readGolden(path: string, { sizeBytes, format }: TensorRange, off
     if (!isNpyPath(path)) return latest.bytes;
     const { layout, bytes } = readNpy(basename(path), latest.bytes);
     if (layout.typeCode === typeCodeOf(format)) return bytes;
-    throw new Refusal(translated`${basename(path)} holds ${spellLayout(layout)}, but the tensor is shown as ${format}.`);
+    throw new Refusal(
+      translated`${basename(path)} holds ${spellLayout(layout)}, but the tensor is shown as ${format}.`,
+    );
   });
   if (data.length < sizeBytes)
     throw new Refusal(translated`${basename(path)} has ${data.length} bytes of data, but the tensor has ${sizeBytes}.`);

@@ -29,7 +29,10 @@ export function Plot({ survey: { sizesBytes, curves }, chosen, onChoose }: PlotP
     MARGIN.top + ((highest - power) / (highest - lowest)) * (height - MARGIN.top - MARGIN.bottom);
   const lines = curves.map((curve, index) => ({
     ...curve,
-    style: { stroke: rankColour(index, curves.length), strokeDasharray: DASHES[curve.algorithm === chosen ? 0 : index % DASHES.length] },
+    style: {
+      stroke: rankColour(index, curves.length),
+      strokeDasharray: DASHES[curve.algorithm === chosen ? 0 : index % DASHES.length],
+    },
   }));
   const pick = (index: number): void => void (index >= 0 && index < sizesBytes.length && setSizeIndex(index));
 
