@@ -1,3 +1,4 @@
+import { availableParallelism } from 'node:os';
 import { defineConfig } from 'vitest/config';
 
 export default defineConfig({
@@ -9,6 +10,8 @@ export default defineConfig({
     // The tests read English, whatever the machine's locale.
     env: { BELAY_LANG: 'en' },
     globalSetup: 'test/support/build-once.mjs',
+    // The default leaves one processor idle, which doubles the time on two.
+    maxWorkers: availableParallelism(),
     // No test is about speed. The limits only end a hang, so they allow for a busy machine.
     testTimeout: 120_000,
     hookTimeout: 120_000,

@@ -1,32 +1,38 @@
-// From source to result, as whole processes. The two sides take turns, so that a busy machine slows both.
+// From source to result, as whole processes, compiling included on both sides.
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
-import path from 'node:path';
-import { findProgram, root } from '../scripts/process.mjs';
-import { formatMedian, percentile, timeMilliseconds } from './measure.mjs';
+import { root } from '../scripts/process.mjs';
+import { compileNative, formatMedian, ratio, sample, timeMilliseconds } from './measure.mjs';
 
-const ROUNDS = 9;
+/** The command line keeps V8's compiled code from its first few runs. */
+const WARMING_RUNS = 6;
+const COLD_ROUNDS = 15;
 
-function runToPass(program, args) {
-  assert.match(execFileSync(program, args, { cwd: root, encoding: 'utf8' }), /PASS/);
+function outputOf(program, args) {
+  return execFileSync(program, args, { cwd: root, encoding: 'utf8' });
+}
+
+async function compare(title, runBelay, runNative, rounds) {
+  const expected = runNative();
+  const sides = [runBelay, runNative].map((run) => () => timeMilliseconds(() => assert.equal(run(), expected)));
+  const [belay, native] = await sample(sides, rounds);
+  return [title, `${formatMedian(belay)}: ${ratio(belay, native)} the time of g++ -O0, compile and run`];
 }
 
 export async function coldRun(scratchFolder) {
-  const compiler = findProgram('g++');
-  const executable = path.join(scratchFolder, 'add.exe');
-  const runBelay = () => runToPass(process.execPath, ['dist/cli.js', 'run', 'examples/first-kernel/add.asc']);
-  const runNative = () => {
-    execFileSync(compiler, ['-std=c++17', '-O0', 'bench/add-native.cpp', '-o', executable], { cwd: root });
-    runToPass(executable, []);
-  };
+  const verdictOf = (...command) => outputOf(...command).match(/PASS/)[0];
+  const runBelay = () => verdictOf(process.execPath, ['dist/cli.js', 'run', 'examples/first-kernel/add.asc']);
+  const runNative = () => verdictOf(compileNative(scratchFolder, 'bench/add-native.cpp', ['-O0']), []);
+  for (let run = 0; run < WARMING_RUNS; run++) runBelay();
+  return [await compare('Cold run of the Add example', runBelay, runNative, COLD_ROUNDS)];
+}
 
-  const [belay, native] = [[], []];
-  for (let round = 0; round < ROUNDS; round++) {
-    belay.push(await timeMilliseconds(runBelay));
-    if (compiler) native.push(await timeMilliseconds(runNative));
-  }
-  const rows = [['Cold `belay run` of the Add example', formatMedian(belay)]];
-  if (!compiler) return [...rows, ['g++ -O0, compile and run', 'not measured: no g++ on PATH']];
-  const ratio = percentile(belay, 0.5) / percentile(native, 0.5);
-  return [...rows, ['g++ -O0, compile and run', formatMedian(native)], ['Belay / g++', `${ratio.toFixed(2)}x`]];
+export async function scalarLoops(scratchFolder) {
+  const compareOn = (place, title) =>
+    compare(
+      title,
+      () => outputOf(process.execPath, ['dist/cli.js', 'run', 'bench/scalar.asc', '--', place]),
+      () => outputOf(compileNative(scratchFolder, 'bench/scalar.asc', ['-O0', '-DNATIVE']), [place]),
+    );
+  return [await compareOn('host', 'Scalar loops in host code'), await compareOn('core', 'GetValue and SetValue loops')];
 }

@@ -5,8 +5,8 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import testSupport from '@vscode/debugadapter-testsupport';
 import { root } from '../scripts/process.mjs';
-import { formatMedian, percentile, timeMilliseconds } from './measure.mjs';
-import { ratio, sample, timeBelay, WORKLOADS } from './vector.mjs';
+import { formatMedian, ratio, sample, timeBelay, timeMilliseconds } from './measure.mjs';
+import { VECTOR_PROGRAM, WORKLOADS } from './vector.mjs';
 
 const ROUNDS = 9;
 
@@ -20,7 +20,7 @@ async function launch(configuration) {
 
 /** The time between the lines "start" and "stop". */
 async function timeUnderDebugger(workload) {
-  const client = await launch({ program: path.join(root, 'bench/vector/kernels.asc'), args: [workload] });
+  const client = await launch({ program: path.join(root, VECTOR_PROGRAM), args: [workload] });
   const times = new Map();
   client.on('output', ({ body }) => body.output.split('\n').forEach((line) => times.set(line, performance.now())));
   await Promise.all([once(client, 'terminated'), client.configurationDoneRequest()]);
@@ -32,7 +32,10 @@ async function timeUnderDebugger(workload) {
 export async function debuggerOverhead() {
   const rows = [];
   for (const [name, title] of WORKLOADS) {
-    const [debugged, plain] = await sample([() => timeUnderDebugger(name), () => timeBelay([], [name])]);
+    const [debugged, plain] = await sample([
+      () => timeUnderDebugger(name),
+      () => timeBelay(VECTOR_PROGRAM, '--', name),
+    ]);
     rows.push([`Debugged: ${title}`, `${formatMedian(debugged)}: ${ratio(debugged, plain)} a plain run`]);
   }
   return rows;
@@ -74,7 +77,7 @@ export async function stepBack(scratchFolder) {
   return [
     ['Step Back after a step, 1M elements', formatMedian(undone)],
     ['Step Back from a breakpoint, 1M elements', formatMedian(searched)],
-    ['Step Back / first run to that line', `${(percentile(undone, 0.5) / firstRun).toFixed(2)}x`],
+    ['Step Back / first run to that line', ratio(undone, [firstRun])],
   ];
 }
 

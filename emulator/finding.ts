@@ -29,11 +29,11 @@ export class FindingList {
   private readonly byPlace = new Map<string, CountedFinding>();
 
   /** Returns true when the finding is new. */
-  add(finding: Finding): boolean {
+  add(finding: Finding, count = 1): boolean {
     const place = `${finding.rule} ${finding.severity} ${finding.span.start}`;
     const earlier = this.byPlace.get(place);
-    if (earlier) earlier.count++;
-    else this.byPlace.set(place, { ...finding, count: 1 });
+    if (earlier) earlier.count += count;
+    else this.byPlace.set(place, { ...finding, count });
     return !earlier;
   }
 

@@ -1,5 +1,5 @@
 // Bundles the command line, the servers, the extension and its webviews into dist/.
-import { existsSync, mkdirSync, readdirSync, statSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readdirSync, statSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import path from 'node:path';
 import * as esbuild from 'esbuild';
@@ -12,6 +12,8 @@ const nodeEntries = {
   adapter: 'server/dap/main.ts',
   'debug-worker': 'server/dap/worker.ts',
   'explorer-worker': 'server/explorer/worker.ts',
+  'job-worker': 'server/threads/job-worker.ts',
+  'simd-worker': 'server/threads/simd-worker.ts',
   extension: 'client/extension.ts',
 };
 const webviewFolder = 'client/views/webview';
@@ -19,12 +21,11 @@ const webviewFolder = 'client/views/webview';
 const common = { absWorkingDir: root, bundle: true, sourcemap: 'linked', sourcesContent: false, logLevel: 'warning' };
 
 function bundles() {
-  const exists = (file) => existsSync(path.join(root, file));
-  const webviewFiles = exists(webviewFolder) ? readdirSync(path.join(root, webviewFolder)) : [];
+  const webviewFiles = readdirSync(path.join(root, webviewFolder));
   return [
     {
       ...common,
-      entryPoints: Object.fromEntries(Object.entries(nodeEntries).filter(([, file]) => exists(file))),
+      entryPoints: nodeEntries,
       outdir: 'dist',
       platform: 'node',
       format: 'cjs',

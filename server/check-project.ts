@@ -12,8 +12,10 @@ export type ProjectCheckOptions = Partial<
   }
 >;
 
+export type CheckedParts = Pick<Project, 'chip' | 'units' | 'scripts' | 'rankTables' | 'severities'>;
+
 /** Checks the units of a project. Throws a `ProjectError` when one of them names a chip that Belay lacks. */
-export function checkProject(project: Project, options: ProjectCheckOptions = {}): CheckResult {
+export function checkProject(project: CheckedParts, options: ProjectCheckOptions = {}): CheckResult {
   const units = project.units.map((unit) => ({
     ...unit,
     chip: requireChip(unit.chip),

@@ -44,12 +44,11 @@ template <typename T> int run(const char* name, int count, void (*work)(const T*
     return verdict(name, z.back());
 }
 
-int main(int argc, char** argv)
+int main(int, char** argv)
 {
     const std::string name = argv[1];
-    const int count = argc > 2 ? std::atoi(argv[2]) : COUNT;
-    if (name == "half") return run(argv[1], count, add<_Float16>);
-    if (name == "softmax") return run(argv[1], count, softmax);
-    if (name == "rms") return run(argv[1], count, rmsNorm);
-    return run(argv[1], count, add<float>);
+    if (name == "half") return run(argv[1], COUNT, add<_Float16>);
+    if (name == "softmax") return run(argv[1], COUNT, softmax);
+    if (name == "rms") return run(argv[1], COUNT, rmsNorm);
+    return run(argv[1], COUNT, add<float>);
 }

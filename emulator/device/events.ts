@@ -55,6 +55,7 @@ export interface BufferReserved {
 
 export const KERNEL_STARTED = new EventKind<Grid>();
 export const KERNEL_FINISHED = new EventKind<Grid>();
+export const CORE_FINISHED = new EventKind<Core>();
 /** After its rules and before its work. Only `safeBytes` of each operand are real memory. */
 export const INSTRUCTION_ISSUED = new EventKind<InstructionIssued>();
 export const BUFFER_RESERVED = new EventKind<BufferReserved>();

@@ -12,7 +12,7 @@ import { checkMaskStateAtEnd } from '../rules/mask-state-left';
 import { tensorLeak } from '../rules/tensor-leak';
 import { Core, type CoreKind } from './core';
 import { isVectorNative } from './device-natives';
-import { KERNEL_FINISHED, KERNEL_STARTED } from './events';
+import { CORE_FINISHED, KERNEL_FINISHED, KERNEL_STARTED } from './events';
 import { Grid } from './grid';
 import { blockShapeOf } from './kernel-type';
 import { ScalarWindows } from './scalar-windows';
@@ -84,6 +84,7 @@ function* runCore(core: Core): Task {
   checkEnd(core);
   for (const copy of copies) memory.free(copy);
   core.release();
+  core.machine.events.emit(CORE_FINISHED, core);
 }
 
 function checkEnd(core: Core): void {

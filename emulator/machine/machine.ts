@@ -3,6 +3,7 @@ import type { Sources, Span } from '../compiler/source';
 import { FindingList, type Finding, type RelatedLocation, type Severity } from '../finding';
 import { message, type Message } from '../message';
 import type { RuleSettings } from '../rules/settings';
+import type { LoopThreads } from '../simd/parallel';
 import { DEFAULT_CHIP, type Chip } from './chips';
 import { describeDeadlock } from './deadlock';
 import { EventKind, EventStream } from './events';
@@ -29,6 +30,8 @@ export interface MachineOptions {
   readonly failure?: { readonly rank: number; readonly call: number };
   /** False runs vector instructions by their reference, in TypeScript. */
   readonly usesSimd?: boolean;
+  /** Share the work of large matrix products. */
+  readonly threads?: LoopThreads;
   /** False skips the checks of kernels, to measure what they cost. */
   readonly checksKernels?: boolean;
   /** A debugger may look at the machine between any two statements. */

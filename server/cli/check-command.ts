@@ -1,26 +1,26 @@
-import { checkProject } from '../check-project';
+import { translated } from '../../emulator/message';
+import { checkFiles } from '../check-files';
 import { openProject } from '../launch';
 import { ProjectError } from '../project/project';
-import { toLaunchRequest, type ProgramOptions } from './options';
+import { threadCountOf, toLaunchRequest, type ProgramOptions } from './options';
 import { finishReport, showFinding, showNotes } from './output';
 import { EXIT_UNABLE, toReported } from './report';
+import { showProgress } from './terminal';
 
 /** Returns the exit status. */
-export function checkCommand(paths: readonly string[], options: ProgramOptions): number {
+export async function checkCommand(paths: readonly string[], options: ProgramOptions): Promise<number> {
   const request = toLaunchRequest(paths, options);
   const project = openProject(request);
   if (project.units.length + project.scripts.length + project.rankTables.length === 0)
-    throw new ProjectError(`No Ascend source file in ${paths.join(', ')}.`);
+    throw new ProjectError(translated`No Ascend source file in ${paths.join(', ')}.`);
   if (options.verbose) showNotes(project);
-  let isIncomplete = false;
-  const { findings, sources } = checkProject(project, {
+  const { findings, sources, errors } = await checkFiles(project, {
     autoSync: request.autoSync,
-    onInternalError(error) {
-      isIncomplete = true;
-      if (process.env.BELAY_TRACE) console.error(error);
-    },
+    threadCount: threadCountOf(options),
+    onProgress: (doneCount, fileCount) => showProgress(() => translated`${doneCount} of ${fileCount} files checked`),
   });
+  if (process.env.BELAY_TRACE) for (const error of errors) console.error(error);
   for (const finding of findings) showFinding('stdout', options, finding, sources);
   const status = finishReport('stdout', options, { findings: findings.map((finding) => toReported(finding, sources)) });
-  return isIncomplete ? EXIT_UNABLE : status;
+  return errors.length > 0 ? EXIT_UNABLE : status;
 }

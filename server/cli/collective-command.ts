@@ -1,3 +1,4 @@
+import { translated } from '../../emulator/message';
 import { ALGORITHM_NAMES } from '../../emulator/collectives/algorithms/catalogue';
 import { ELEMENT_TYPES, type ElementType } from '../../emulator/collectives/elements';
 import type { Operation } from '../../emulator/collectives/schedule';
@@ -9,8 +10,8 @@ import { requireChip } from '../launch';
 import { ProjectError } from '../project/project';
 import { formatResults, toJsonResult, type Cell } from './collective-format';
 import type { CollectiveOptions } from './collective-options';
-import { print } from './output';
 import { EXIT_CLEAN, EXIT_FAULTY } from './report';
+import { print } from './terminal';
 
 const DEFAULT_RANK_COUNT = 8;
 const DEFAULT_SIZE_BYTES = 1 << 20;
@@ -41,12 +42,14 @@ function describeSetting(operation: Operation, options: CollectiveOptions): Omit
   const { npus, root, topology, oversubscription, pxn, hdrm } = options;
   const rankCount = options.ranks ?? npus ?? DEFAULT_RANK_COUNT;
   const serverCount = npus ? rankCount / npus : options.servers;
-  if (npus && rankCount % npus !== 0) throw new ProjectError(`${rankCount} ranks do not fill servers of ${npus}.`);
+  if (npus && rankCount % npus !== 0)
+    throw new ProjectError(translated`${rankCount} ranks do not fill servers of ${npus}.`);
   if (serverCount && serverCount > rankCount)
-    throw new ProjectError(`${rankCount} ranks cannot fill ${serverCount} servers.`);
-  if (root >= rankCount) throw new ProjectError(`The root is ${root}, but the ranks are 0 to ${rankCount - 1}.`);
-  if (pxn && topology !== 'fat-tree') throw new ProjectError('--pxn needs the rails of --topology fat-tree.');
-  if (hdrm && topology !== 'biggraph') throw new ProjectError('--hdrm needs --topology biggraph.');
+    throw new ProjectError(translated`${rankCount} ranks cannot fill ${serverCount} servers.`);
+  if (root >= rankCount)
+    throw new ProjectError(translated`The root is ${root}, but the ranks are 0 to ${rankCount - 1}.`);
+  if (pxn && topology !== 'fat-tree') throw new ProjectError(translated`--pxn needs the rails of --topology fat-tree.`);
+  if (hdrm && topology !== 'biggraph') throw new ProjectError(translated`--hdrm needs --topology biggraph.`);
   return {
     operation,
     root,
@@ -73,12 +76,12 @@ function listCounts(
   if (count !== undefined) return [count];
   const first = minbytes ?? Math.min(maxbytes ?? Infinity, DEFAULT_SIZE_BYTES);
   const last = maxbytes ?? first;
-  if (last < first) throw new ProjectError(`The last size, ${last} bytes, is below the first, ${first}.`);
+  if (last < first) throw new ProjectError(translated`The last size, ${last} bytes, is below the first, ${first}.`);
   const stepBytes = stepbytes ?? Math.floor((last - first) / 10);
   const counts = new Set<number>();
   for (let sizeBytes = first, turn = 0; sizeBytes <= last; turn++) {
     if (turn === MAX_SIZE_COUNT)
-      throw new ProjectError(`That is more than ${MAX_SIZE_COUNT} sizes. Take larger steps.`);
+      throw new ProjectError(translated`That is more than ${MAX_SIZE_COUNT} sizes. Take larger steps.`);
     counts.add(Math.ceil(sizeBytes / type.sizeBytes));
     if (!stepfactor && stepBytes === 0) break;
     sizeBytes = stepfactor ? Math.max(sizeBytes * stepfactor, 1) : sizeBytes + stepBytes;
@@ -92,7 +95,7 @@ function runWithinLimit(trial: Trial): TrialResult | undefined {
   } catch (error) {
     if (!(error instanceof OutOfMemory)) throw error;
     throw new ProjectError(
-      `The ranks' buffers for ${trial.countElements} elements do not fit in 4 GiB. Use --cost-only.`,
+      translated`The ranks' buffers for ${trial.countElements} elements do not fit in 4 GiB. Use --cost-only.`,
     );
   }
 }

@@ -10,11 +10,12 @@ import { checkCommand } from './check-command';
 import { collectiveCommand } from './collective-command';
 import { addCollectiveOptions, type CollectiveOptions } from './collective-options';
 import { addProgramOptions, parseWhole, type ProgramOptions } from './options';
-import { print } from './output';
 import { EXIT_UNABLE } from './report';
 import { rulesCommand } from './rules-command';
 import { runCommand } from './run-command';
 import { sweepCommand, type SweepOptions } from './sweep-command';
+import { print } from './terminal';
+import { InputError } from '../../emulator/host/direct/request';
 
 function createCommandLine(programArguments: readonly string[]): Command {
   const belay = new Command('belay')
@@ -24,9 +25,9 @@ function createCommandLine(programArguments: readonly string[]): Command {
   addProgramOptions(belay.command('check'))
     .description('report what is wrong in files and folders, without running them')
     .argument('<path...>')
-    .action((paths: string[], options: ProgramOptions) => {
+    .action(async (paths: string[], options: ProgramOptions) => {
       useLibraryOutline();
-      process.exitCode = checkCommand(paths, options);
+      process.exitCode = await checkCommand(paths, options);
     });
   addProgramOptions(belay.command('run'))
     .description('compile files and folders as one program, and run it with all run-time checks')
@@ -45,8 +46,8 @@ function createCommandLine(programArguments: readonly string[]): Command {
       'Python script that is given a folder of NAME.npy inputs, and saves the outputs there',
     )
     .option('--max-elements <n>', 'the largest tensor to try (default: 1048576)', (text) => Number(parseWhole(text)))
-    .action((path: string, options: SweepOptions) => {
-      process.exitCode = sweepCommand(path, options);
+    .action(async (path: string, options: SweepOptions) => {
+      process.exitCode = await sweepCommand(path, options);
     });
   addCollectiveOptions(belay.command('collective'))
     .description('run or price one collective, or compare algorithms over sizes')
@@ -81,7 +82,7 @@ function reportFailure(error: unknown): void {
     return;
   }
   process.exitCode = EXIT_UNABLE;
-  if (error instanceof ProjectError) print('stderr', `belay: ${error.message}\n`);
+  if (error instanceof ProjectError || error instanceof InputError) print('stderr', `belay: ${error.message}\n`);
   else if (process.env.BELAY_TRACE) console.error(error);
   else {
     const reason = error instanceof Error ? error.message : String(error);

@@ -1,3 +1,4 @@
+import { availableParallelism } from 'node:os';
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import type { LaunchRequest } from '../launch';
 
@@ -29,9 +30,12 @@ export interface ProgramOptions extends OutputOptions {
   readonly tilingKey?: bigint;
   readonly seed?: number;
   readonly tolerance?: number;
+  readonly threads?: number;
 }
 
 const MOST_DEVICES = 1024;
+/** Each thread that checks or sweeps holds a compiler of its own. */
+const MOST_DEFAULT_THREADS = 8;
 
 /** `check` takes all that `run` does, so that a script can give both the same options. */
 export function addProgramOptions(command: Command): Command {
@@ -62,6 +66,11 @@ export function addProgramOptions(command: Command): Command {
       new Option('--format <format>', 'how findings are printed').choices(['text', 'json', 'sarif']).default('text'),
     )
     .option('--no-kernel-checks', 'skip the checks of instructions, unwritten data and races')
+    .option(
+      '--threads <n>',
+      'threads for files, shapes and large matmuls (default: the processors, up to 8)',
+      parseCount,
+    )
     .option('--verbose', 'say which chip, build files and headers were found or guessed')
     .option('--report <file>', 'also write the JSON report to a file');
 }
@@ -91,6 +100,10 @@ export function toLaunchRequest(paths: readonly string[], options: ProgramOption
     overflow,
     checksKernels: options.kernelChecks,
   };
+}
+
+export function threadCountOf({ threads }: ProgramOptions): number {
+  return threads ?? Math.min(availableParallelism(), MOST_DEFAULT_THREADS);
 }
 
 export function parseCount(text: string): number {

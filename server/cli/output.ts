@@ -1,19 +1,14 @@
+import { translated } from '../../emulator/message';
 import { writeFileSync } from 'node:fs';
 import type { Sources } from '../../emulator/compiler/source';
 import type { Finding } from '../../emulator/finding';
 import { version } from '../../package.json';
-import { writeStandardStream } from '../node-host';
 import { type Project, ProjectError } from '../project/project';
 import type { OutputOptions } from './options';
 import { exitStatusOf, type Report } from './report';
 import { toSarif } from './sarif-format';
 import { formatFinding, formatSummary } from './text-format';
-
-type Stream = 'stdout' | 'stderr';
-
-export function print(stream: Stream, text: string): void {
-  writeStandardStream(stream, Buffer.from(text));
-}
+import { print, type Stream } from './terminal';
 
 /** Text appears as it is found; the other formats wait for the whole report. */
 export function showFinding(stream: Stream, options: OutputOptions, finding: Finding, sources: Sources): void {
@@ -29,7 +24,9 @@ export function finishReport(stream: Stream, { format, report: file }: OutputOpt
   try {
     if (file !== undefined) writeFileSync(file, toJson(report));
   } catch (error) {
-    throw new ProjectError(`Cannot write the report to ${file}: ${(error as NodeJS.ErrnoException).code}.`);
+    throw new ProjectError(
+      translated`Cannot write the report to ${String(file)}: ${String((error as NodeJS.ErrnoException).code)}.`,
+    );
   }
   return exitStatusOf(report);
 }

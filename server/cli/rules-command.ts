@@ -1,8 +1,8 @@
-import { translate } from '../../emulator/message';
+import { translate, translated } from '../../emulator/message';
 import { findRule, RULES } from '../../emulator/rules';
 import type { Rule } from '../../emulator/rules/rule';
 import { ProjectError } from '../project/project';
-import { print } from './output';
+import { print } from './terminal';
 
 /** Findings that come from no rule. */
 const OTHER_IDS: ReadonlyMap<string, string> = new Map([
@@ -17,7 +17,7 @@ export function rulesCommand(id: string | undefined): void {
   if (id === undefined) return print('stdout', listRules());
   const rule = findRule(id);
   const summary = OTHER_IDS.get(id);
-  if (!rule && !summary) throw new ProjectError(`There is no rule '${id}'. 'belay rules' lists them.`);
+  if (!rule && !summary) throw new ProjectError(translated`There is no rule '${id}'. 'belay rules' lists them.`);
   print('stdout', rule ? explain(rule) : `${id}\n\n${summary}\n`);
 }
 

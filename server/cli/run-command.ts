@@ -1,4 +1,5 @@
 import { translated } from '../../emulator/message';
+import { CORE_FINISHED, KERNEL_STARTED } from '../../emulator/device/events';
 import type { Finding } from '../../emulator/finding';
 import type { Machine } from '../../emulator/machine/machine';
 import { runProgram } from '../../emulator/run';
@@ -7,11 +8,13 @@ import { prepareLaunch } from '../launch';
 import { createNodeHost } from '../node-host';
 import { ProjectError, type Project } from '../project/project';
 import type { RunScript } from '../project/run-script';
+import { SimdThreads } from '../threads/simd-threads';
 import { untilInterrupted } from './interrupt';
-import { toLaunchRequest, type ProgramOptions } from './options';
-import { finishReport, print, showFinding, showNotes } from './output';
+import { threadCountOf, toLaunchRequest, type ProgramOptions } from './options';
+import { finishReport, showFinding, showNotes } from './output';
 import { EXIT_FAULTY, EXIT_INTERRUPTED, toReported } from './report';
 import { formatInterruption } from './text-format';
+import { print, showProgress, writeOutput } from './terminal';
 
 /** Returns the exit status. */
 export function runCommand(paths: readonly string[], args: readonly string[], options: ProgramOptions): number {
@@ -21,7 +24,9 @@ export function runCommand(paths: readonly string[], args: readonly string[], op
   program.findings.forEach(onFinding);
   const script = options.scripts && program.canRun ? requireRunScript(project) : undefined;
   if (script) makeData(script);
-  const host = createNodeHost({ cwd: script?.cwd });
+  const host = createNodeHost({ cwd: script?.cwd, writeOutput });
+  const helperCount = threadCountOf(options) - 1;
+  const threads = helperCount > 0 ? new SimdThreads(helperCount) : undefined;
   let machine: Machine | undefined;
   const result = untilInterrupted(() =>
     runProgram(program, {
@@ -29,10 +34,12 @@ export function runCommand(paths: readonly string[], args: readonly string[], op
       args: args.length > 0 ? args : script?.args,
       host,
       onFinding,
-      onStart: (started) => (machine = started),
+      threads,
+      onStart: (started) => followProgress((machine = started)),
     }),
   );
   host.dispose();
+  threads?.close();
   if (!result) {
     if (machine) print('stderr', formatInterruption(machine, program.sources));
     return EXIT_INTERRUPTED;
@@ -51,6 +58,15 @@ export function runCommand(paths: readonly string[], args: readonly string[], op
     programExitCode: exitCode,
   });
   return isVerified ? status : Math.max(status, EXIT_FAULTY);
+}
+
+function followProgress({ events }: Machine): void {
+  let [launchCount, coreCount] = [0, 0];
+  events.on(KERNEL_STARTED, () => launchCount++);
+  events.on(CORE_FINISHED, () => {
+    coreCount++;
+    showProgress(() => translated`launches: ${launchCount}, cores finished: ${coreCount}`);
+  });
 }
 
 function requireRunScript(project: Project): RunScript {

@@ -1,11 +1,11 @@
 import type { CountedFinding } from '../../emulator/finding';
-import { message } from '../../emulator/message';
+import { message, translated } from '../../emulator/message';
 import { wrongResult } from '../../emulator/rules/wrong-result';
-import { asProjectError } from '../launch';
 import { sweepOperator, type Failure } from '../sweep/sweep';
-import { toLaunchRequest, type ProgramOptions } from './options';
-import { finishReport, print, showFinding } from './output';
+import { threadCountOf, toLaunchRequest, type ProgramOptions } from './options';
+import { finishReport, showFinding } from './output';
 import { toReported } from './report';
+import { print, showProgress } from './terminal';
 
 export interface SweepOptions extends ProgramOptions {
   readonly reference?: string;
@@ -13,14 +13,14 @@ export interface SweepOptions extends ProgramOptions {
 }
 
 /** Returns the exit status. */
-export function sweepCommand(path: string, options: SweepOptions): number {
-  const { sources, failures } = asProjectError(() =>
-    sweepOperator({
-      ...toLaunchRequest([path], options),
-      reference: options.reference,
-      mostElements: options.maxElements,
-      onProgress: (line) => print('stderr', `${line}\n`),
-    }),
+export async function sweepCommand(path: string, options: SweepOptions): Promise<number> {
+  const { sources, failures } = await sweepOperator(
+    { ...toLaunchRequest([path], options), reference: options.reference, mostElements: options.maxElements },
+    {
+      threadCount: threadCountOf(options),
+      onSummary: (line) => print('stderr', `${line}\n`),
+      onProgress: (doneCount, caseCount) => showProgress(() => translated`${doneCount} of ${caseCount} shapes run`),
+    },
   );
   const findings = failures.map((failure): CountedFinding => {
     const { finding, inputs } = failure;

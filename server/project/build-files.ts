@@ -1,4 +1,5 @@
 /** Finds what the build files around a source say about it. */
+import { translated } from '../../emulator/message';
 import { basename, dirname, join } from 'node:path';
 import { findChip } from '../../emulator/machine/chips';
 import { type AllowedChips, chipNamesIn, chipsOfFolder, chipsOfOperator, chooseChip } from './chip-choice';
@@ -119,7 +120,7 @@ export class BuildFiles {
       return { chip, chipReason: reason };
     }
     const chip = findChip(configuration.chip)?.socVersion;
-    if (!chip) throw new ProjectError(`${configuration.path}: Belay has no chip '${configuration.chip}'.`);
+    if (!chip) throw new ProjectError(translated`${configuration.path}: Belay has no chip '${configuration.chip}'.`);
     return { chip, chipReason: 'belay.json says so' };
   }
 

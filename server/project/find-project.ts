@@ -1,3 +1,4 @@
+import { translated } from '../../emulator/message';
 import { dirname, resolve } from 'node:path';
 import { writeRegistrations } from './launch-headers';
 import { BY_NAME, programOfFile, programOfFolder, type ProgramChoice } from './programs';
@@ -36,8 +37,8 @@ export function findProject(paths: readonly string[], overrides: ProjectOverride
     const path = resolve(given);
     if (workspace.disk.isFolder(path)) return describeFolder(workspace, path);
     if (workspace.disk.read(path) !== undefined) return describeFile(workspace, path);
-    const cause = workspace.disk.isFile(path) ? 'permission denied' : 'no such file or folder';
-    throw new ProjectError(`Cannot read ${given}: ${cause}.`);
+    const cause = workspace.disk.isFile(path) ? translated`permission denied` : translated`no such file or folder`;
+    throw new ProjectError(translated`Cannot read ${given}: ${cause}.`);
   });
   const checked = [...new Set(named.flatMap((item) => item.paths))];
   const sources = checked.map((path) => workspace.sourceAt(path));

@@ -1,3 +1,4 @@
+import { translated } from '../../emulator/message';
 import { type ChildProcessByStdio, spawn, spawnSync } from 'node:child_process';
 import path from 'node:path';
 import { createInterface } from 'node:readline';
@@ -33,7 +34,7 @@ export function findPython({ BELAY_PYTHON }: NodeJS.ProcessEnv): string {
   const python = candidates.find((name) => spawnSync(name, ['-c', probe], { stdio: 'ignore' }).status === 0);
   if (python) return python;
   throw new ProjectError(
-    `Running a script needs Python 3 with NumPy. Belay tried ${candidates.join(', ')}; set BELAY_PYTHON to name another.`,
+    translated`Running a script needs Python 3 with NumPy. Belay tried ${candidates.join(', ')}; set BELAY_PYTHON to name another.`,
   );
 }
 

@@ -4,7 +4,7 @@ import { argumentsOfRank } from '../../emulator/host/rank-variables';
 import { lineStarts, Sources, type Span } from '../../emulator/compiler/source';
 import { type CountedFinding, type Finding, FindingList } from '../../emulator/finding';
 import { NOT_EMULATED } from '../../emulator/machine/machine';
-import { message } from '../../emulator/message';
+import { message, translated } from '../../emulator/message';
 import { EagerWorld, type RankWait } from '../../emulator/python/eager-world';
 import { type CollectiveObserver, DataMover } from '../../emulator/python/move-data';
 import { applyRuleSettings } from '../../emulator/rules/settings';
@@ -38,14 +38,15 @@ const MAX_RANKS = 64;
 export async function runScript(request: LaunchRequest, options: ScriptOptions = {}): Promise<ScriptRun> {
   const { sources = new Sources(), writeOutput = writeStandardStream } = options;
   const [script] = request.paths;
-  if (request.paths.length > 1) throw new ProjectError('Run one Python script at a time. Its arguments go after --.');
+  if (request.paths.length > 1)
+    throw new ProjectError(translated`Run one Python script at a time. Its arguments go after --.`);
   requireAlgorithm(request.algorithm);
   const project = openProject(request);
   const target = findTarget(requireChip(project.chip), options.env?.RANK_TABLE_FILE);
   const size = request.ranks ?? target.places?.length ?? 1;
-  if (size > MAX_RANKS) throw new ProjectError(`A Python script can run on at most ${MAX_RANKS} ranks.`);
+  if (size > MAX_RANKS) throw new ProjectError(translated`A Python script can run on at most ${MAX_RANKS} ranks.`);
   if (target.places && target.places.length !== size) {
-    throw new ProjectError(`RANK_TABLE_FILE has ${target.places.length} ranks, but --ranks is ${size}.`);
+    throw new ProjectError(translated`RANK_TABLE_FILE has ${target.places.length} ranks, but --ranks is ${size}.`);
   }
 
   const mover = new DataMover(size, target, request, options.onCollective);

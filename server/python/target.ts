@@ -1,6 +1,6 @@
 import { parseRankTable } from '../../emulator/collectives/rank-table';
 import type { Chip } from '../../emulator/machine/chips';
-import { formatMessage } from '../../emulator/message';
+import { formatMessage, translated } from '../../emulator/message';
 import type { Target } from '../../emulator/python/check-call';
 import { ProjectError } from '../project/project';
 import { readSource } from '../project/source-text';
@@ -9,10 +9,10 @@ import { readSource } from '../project/source-text';
 export function findTarget(chip: Chip, path = process.env.RANK_TABLE_FILE): Target {
   if (!path) return { chip };
   const text = readSource(path);
-  if (text === undefined) throw new ProjectError(`Cannot read ${path}, which RANK_TABLE_FILE names.`);
+  if (text === undefined) throw new ProjectError(translated`Cannot read ${path}, which RANK_TABLE_FILE names.`);
   const table = parseRankTable(text);
   if ('places' in table) return { chip, places: table.places };
   throw new ProjectError(
-    `The rank table ${path}, which RANK_TABLE_FILE names, is invalid. ${formatMessage(table.problem)}`,
+    translated`The rank table ${path}, which RANK_TABLE_FILE names, is invalid. ${formatMessage(table.problem)}`,
   );
 }

@@ -7,7 +7,11 @@ import type { Memory } from '../../machine/memory';
 import type { Core } from '../core';
 import { findGaps, gapsOfProduct, type Factor, type Gaps } from './gaps';
 import { multiplier, PANEL_ROW_BYTES } from './kernels';
-import { addressIn, Scratch, transfer, valuesOf, viewOf, type View } from './view';
+import { addressIn, DENSE_UNIT, Scratch, transfer, valuesOf, viewOf, type View } from './view';
+
+/** A strip takes about 0.2 ms, which repays handing it to another thread. */
+const STRIP_MULTIPLY_ADDS = 1 << 21;
+const MOST_STRIPS = 64;
 
 /** Holds nothing from one instruction to the next, so all cores share it. */
 export class CubeScratch {
@@ -50,12 +54,26 @@ export function addProduct(core: Core, sums: Sums, a: Operand, b: Operand): void
   const right = unpack(core, scratch.right, viewOf(b));
   const depth = left.columns;
   const kernel = multiplier(core, c.type.isFloat, isColumnMajor(right));
-  if (kernel) {
-    const panel = scratch.panel.reserve((depth + 1) * PANEL_ROW_BYTES);
-    const place = ({ address, row, column }: View): number[] => [address, 4 * row.stride, 4 * column.stride];
-    kernel(c.address, 4 * c.row.stride, ...place(left), ...place(right), c.rows, c.columns, depth, panel);
-  } else addProductPlainly(core.memory, c, left, right);
+  if (kernel) core.kernels.runAll(kernel, stripsOf(c, left, right, scratch.panel));
+  else addProductPlainly(core.memory, c, left, right);
   sums.gaps = gapsOfProduct(factorOf(core, a, left, true), factorOf(core, b, right, false), depth, sums.gaps);
+}
+
+/** The arguments of the multiplier for each strip of C's columns. A sum lies in one strip, so no result depends on them. */
+function stripsOf(c: View, a: View, b: View, panels: Scratch): number[][] {
+  const depth = a.columns;
+  const wanted = Math.min(MOST_STRIPS, Math.ceil((c.rows * c.columns * depth) / STRIP_MULTIPLY_ADDS));
+  const width = DENSE_UNIT * Math.ceil(c.columns / DENSE_UNIT / wanted);
+  const panelBytes = (depth + 1) * PANEL_ROW_BYTES;
+  const firstPanel = panels.reserve(Math.max(1, wanted) * panelBytes);
+  const place = (view: View, left: number): number[] => [addressIn(view, 0, left), 4 * view.row.stride];
+  return Array.from({ length: wanted && Math.ceil(c.columns / width) }, (_, strip) => [
+    ...place(c, strip * width),
+    ...[...place(a, 0), 4 * a.column.stride],
+    ...[...place(b, strip * width), 4 * b.column.stride],
+    ...[c.rows, Math.min(width, c.columns - strip * width), depth],
+    firstPanel + strip * panelBytes,
+  ]);
 }
 
 function addProductPlainly({ f32, i32 }: Memory, c: View, a: View, b: View): void {

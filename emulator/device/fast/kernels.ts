@@ -133,6 +133,14 @@ export class Kernels {
     if (module && !this.instances.has(module)) this.instances.set(module, instantiate(module, this.machine.memory));
     return module && this.instances.get(module);
   }
+
+  /** Makes calls of a loaded loop that touch different bytes, on several threads if the machine has them. */
+  runAll(loop: Exported, calls: readonly (readonly number[])[]): void {
+    const { options, memory } = this.machine;
+    if (!options.threads || calls.length < 2) return calls.forEach((values) => loop(...values));
+    for (const [module, instance] of this.instances)
+      if (instance === loop) options.threads.run({ module, memory: memory.wasm }, calls, loop);
+  }
 }
 
 function isSameForm(first: KernelForm, second: KernelForm): boolean {

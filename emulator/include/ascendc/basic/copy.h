@@ -75,7 +75,9 @@ struct DataCopyPadParams {
 BELAY_DATA_COPY(LocalTensor, GlobalTensor, SOURCE)
 BELAY_DATA_COPY(GlobalTensor, LocalTensor, DESTINATION)
 #undef BELAY_DATA_COPY
-// The copies from one LocalTensor to another depend on the destination: see cube/format_copy.h.
+// The copies from one LocalTensor to another depend on the destination, so cube/format_copy.h defines them.
+template <typename T>
+__aicore__ inline void DataCopy(const LocalTensor<T>& dst, const LocalTensor<T>& src, const DataCopyParams& params);
 
 template <typename T>
 __aicore__ inline void DataCopyPad(const LocalTensor<T>& dst, const GlobalTensor<T>& src, const DataCopyExtParams& params,
