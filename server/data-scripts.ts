@@ -9,7 +9,6 @@ import { readRunScript, type PythonStep, type RunScript } from './project/run-sc
 import { hasMain } from './project/source-outline';
 
 const MAX_LEVELS_TO_SCRIPT = 2;
-const PYTHON = process.platform === 'win32' ? 'python' : 'python3';
 
 /** That of the folder of the program's `main`, or of the one above. */
 export function findRunScript({ programUnits }: Project): RunScript | undefined {
@@ -45,14 +44,15 @@ export function checkData({ after }: RunScript): boolean {
 }
 
 export function runPython({ cwd, args }: PythonStep): boolean {
-  const { status, error } = spawnSync(PYTHON, args, {
+  const python = process.env.BELAY_PYTHON || (process.platform === 'win32' ? 'python' : 'python3');
+  const { status, error } = spawnSync(python, args, {
     cwd,
     stdio: ['ignore', 'inherit', 'inherit'],
     windowsHide: true,
   });
   if (error)
     throw new ProjectError(
-      translated`Cannot start ${PYTHON} for ${args[0]}: ${String((error as NodeJS.ErrnoException).code)}.`,
+      translated`Cannot start ${python} for ${args[0]}: ${String((error as NodeJS.ErrnoException).code)}.`,
     );
   return status === 0;
 }

@@ -6,6 +6,7 @@
 export type Position = number;
 
 export const FIRST_USER_POSITION = 1 << 26;
+export const MAX_FILE_CHARACTERS = 16_000_000;
 
 export interface Span {
   readonly start: Position;

@@ -18,12 +18,12 @@ export function toSarif({ findings }: Report, version: string): object {
     ruleId: finding.rule,
     ruleIndex: ids.indexOf(finding.rule),
     level: LEVELS[finding.severity],
-    message: { text: finding.message },
+    message: plainMessage(finding.message),
     locations: [{ physicalLocation: physicalLocation(finding) }],
     relatedLocations: finding.related.map((place, id) => ({
       id,
       physicalLocation: physicalLocation(place),
-      message: { text: place.message },
+      message: plainMessage(place.message),
     })),
     occurrenceCount: finding.count,
   }));
@@ -32,6 +32,11 @@ export function toSarif({ findings }: Report, version: string): object {
     version: '2.1.0',
     runs: [{ tool: { driver: { name: 'Belay', version, rules } }, columnKind: 'utf16CodeUnits', results }],
   };
+}
+
+/** In a SARIF message, brackets before a parenthesis make a link, and braces a placeholder. */
+function plainMessage(text: string): object {
+  return { text: text.replace(/\[([^[\]]*)\]\(/g, '\\[$1\\](').replace(/[{}]/g, '$&$&') };
 }
 
 function physicalLocation({ file, line, column, endLine, endColumn }: ReportedPlace): object {

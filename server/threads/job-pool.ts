@@ -66,7 +66,8 @@ export class JobPool<Setup, Job, Result> {
     const results = new Map<number, Result | undefined>();
     let wake = (): void => undefined;
     this.onNews = (done) => {
-      if (done) onProgress?.(results.set(done.index, done.result).size);
+      if (done) results.set(done.index, done.result);
+      onProgress?.(results.size);
       wake();
     };
     for (const helper of this.helpers ?? []) helper.postMessage(batch);

@@ -3,6 +3,7 @@ import { expect } from 'vitest';
 import { runSource, type TestOptions, type TestRun } from '../support/program';
 
 export interface KernelOptions extends TestOptions {
+  readonly gmBytes?: number;
   readonly blocks?: number;
   /** Stands before the kernel. */
   readonly declarations?: string;
@@ -46,13 +47,13 @@ template <typename Tensor> __aicore__ inline void show(const Tensor& tensor, uin
 
 /** Lines count from the first of `body`. */
 export function runKernel(body: string, options: KernelOptions = {}): TestRun {
-  const { blocks = 1, declarations = '', qualifiers = '', outputBytes = 0 } = options;
+  const { blocks = 1, declarations = '', qualifiers = '', outputBytes = 0, gmBytes = 65536 } = options;
   const head = `${PRELUDE}${declarations}\n__global__ __aicore__ ${qualifiers} void kernel(GM_ADDR gm, GM_ADDR fresh) { TPipe pipe;\n`;
   const run = runSource(
     `${head}${body}
 }
 int main() {
-    static uint8_t host[65536];
+    static uint8_t host[${gmBytes}];
     uint8_t *gm, *fresh;
     aclInit(nullptr);
     aclrtSetDevice(0);

@@ -13,7 +13,11 @@ export interface CommandRun {
 }
 
 /** Runs the built `belay` as a user would, in an empty folder. Paths among the arguments must be absolute. */
-export async function belay(command: 'check' | 'run', args: readonly string[], env: object = {}): Promise<CommandRun> {
+export async function belay(
+  command: 'check' | 'run' | 'sweep',
+  args: readonly string[],
+  env: object = {},
+): Promise<CommandRun> {
   const folder = mkdtempSync(path.join(os.tmpdir(), 'belay-'));
   const report = path.join(folder, 'report.json');
   try {

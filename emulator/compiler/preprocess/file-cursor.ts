@@ -1,4 +1,6 @@
-import type { SourceFile } from '../source';
+import { message } from '../../message';
+import { MAX_FILE_CHARACTERS, type SourceFile } from '../source';
+import { LimitReached } from './expander';
 import type { Header } from './header-search';
 import { lex } from './lexer';
 import { STARTS_LINE, type Token } from './token';
@@ -22,6 +24,10 @@ export class FileCursor {
 
   constructor(readonly header: Header) {
     const { file } = header;
+    if (file.text.length > MAX_FILE_CHARACTERS) {
+      const span = { start: file.start, end: file.start };
+      throw new LimitReached(span, message`This file is longer than ${MAX_FILE_CHARACTERS} characters.`);
+    }
     this.tokens = header.tokens ?? tokensByFile.get(file) ?? lex(file.text, file.start);
     if (!header.tokens) tokensByFile.set(file, this.tokens);
     this.presumedPath = file.path;

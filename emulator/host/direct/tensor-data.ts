@@ -146,10 +146,12 @@ function save(machine: Machine, tensor: Tensor, path: string): void {
   const { host, memory } = machine;
   const header = isNpyPath(path) ? writeNpyHeader(tensor) : new Uint8Array();
   const data = memory.bytes(tensor.address, tensorBytes(tensor.typeCode, tensor.shape));
+  // One write, so that Ctrl+C cannot leave a header without its data.
+  const bytes = new Uint8Array(header.length + data.length);
+  bytes.set(header);
+  bytes.set(data, header.length);
   const handle = host.openFile(path, { reads: false, writes: true, creates: true, truncates: true });
-  const error = isHostError(handle)
-    ? handle
-    : (host.writeFile(handle, 0, header) ?? host.writeFile(handle, header.length, data));
+  const error = isHostError(handle) ? handle : host.writeFile(handle, 0, bytes);
   if (!isHostError(handle)) host.closeFile(handle);
   if (error) machine.report(LIMIT, message`Cannot write ${path}: ${error.errorCode}.`);
 }

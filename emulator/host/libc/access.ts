@@ -47,7 +47,7 @@ export function writeBytes(machine: Machine, address: number, bytes: Uint8Array)
 }
 
 export function textLength(machine: Machine, address: number, limit: Int64 = Infinity): number {
-  if (address < FIRST_ADDRESS && limit !== 0) checkRange(machine, address, 1);
+  if ((address < FIRST_ADDRESS || address >= machine.memory.u8.length) && limit !== 0) checkRange(machine, address, 1);
   return machine.memory.stringLength(address, Number(limit));
 }
 

@@ -1,5 +1,6 @@
 // The Ascend C kernel API, one header for each family.
 #pragma once
+#include <initializer_list>
 #include "basic/core.h"
 #include "basic/constants.h"
 #include "basic/types.h"

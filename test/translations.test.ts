@@ -1,0 +1,33 @@
+import { readFileSync } from 'node:fs';
+import path from 'node:path';
+import { expect, it } from 'vitest';
+import { bundlePath, englishTemplates } from '../scripts/translations.mjs';
+import { belay } from './support/command-line';
+
+const readJson = (file: string): Record<string, string> => JSON.parse(readFileSync(file, 'utf8'));
+const placeholdersOf = (text: string): string => [...new Set(text.match(/\{\d+\}/g))].sort().join();
+
+it('has Chinese for every text and for no other; `npm run translations` lists what is missing', async () => {
+  expect(Object.keys(readJson(bundlePath)).sort()).toEqual((await englishTemplates()).sort());
+});
+
+it('keeps the placeholders of each text', () => {
+  const pairs = Object.entries(readJson(bundlePath));
+  expect(pairs.filter(([english, chinese]) => !chinese || placeholdersOf(english) !== placeholdersOf(chinese))).toEqual(
+    [],
+  );
+});
+
+it('has both languages for every text of the manifest', () => {
+  const used = [...new Set(readFileSync('package.json', 'utf8').match(/(?<="%)[\w.-]+(?=%")/g))].sort();
+  for (const file of ['package.nls.json', 'package.nls.zh-cn.json'])
+    expect(Object.keys(readJson(file)).sort()).toEqual(used);
+});
+
+it('follows the locale on the command line, and keeps rule ids', async () => {
+  const { problems } = await belay('check', [path.resolve('examples/bad-mask')], {
+    BELAY_LANG: '',
+    LC_ALL: 'zh_CN.UTF-8',
+  });
+  expect(problems).toMatchObject([{ rule: 'mask-range', message: expect.stringMatching(/\p{Script=Han}.*128/u) }]);
+});
