@@ -2,7 +2,13 @@ import { spawnSync } from 'node:child_process';
 import { randomBytes } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
-import type { FileStatus, HostError, HostInterface, OpenMode } from '../emulator/machine/host-interface';
+import {
+  isHostError,
+  type FileStatus,
+  type HostError,
+  type HostInterface,
+  type OpenMode,
+} from '../emulator/machine/host-interface';
 
 export interface NodeHostOptions extends Partial<Pick<HostInterface, 'writeOutput' | 'readInput'>> {
   readonly cwd?: string;
@@ -11,6 +17,8 @@ export interface NodeHostOptions extends Partial<Pick<HostInterface, 'writeOutpu
 }
 
 export interface NodeHost extends HostInterface {
+  /** Whether the program has asked for a file that does not exist. */
+  hasMissedFile(): boolean;
   /** Closes the files that the program left open. */
   dispose(): void;
 }
@@ -23,6 +31,11 @@ export function createNodeHost(options: NodeHostOptions = {}): NodeHost {
   let directory = path.resolve(options.cwd ?? '.');
   const startMilliseconds = Date.now();
   const handles = new Set<number>();
+  let hasMissedFile = false;
+  const noteMiss = <Result>(result: Result): Result => {
+    hasMissedFile ||= isHostError(result) && result.errorCode === 'ENOENT';
+    return result;
+  };
   // The empty path names no file, but would resolve to the directory.
   const resolve = (file: string): string => (file === '' ? file : path.resolve(directory, file));
   const withHandle = <Result>(handle: number, action: () => Result): Result | HostError =>
@@ -33,11 +46,13 @@ export function createNodeHost(options: NodeHostOptions = {}): NodeHost {
     writeOutput: options.writeOutput ?? writeStandardStream,
     readInput: options.readInput ?? readStandardInput,
     openFile: (file, mode) =>
-      attempt(() => {
-        const handle = fs.openSync(resolve(file), openFlags(mode));
-        handles.add(handle);
-        return handle;
-      }),
+      noteMiss(
+        attempt(() => {
+          const handle = fs.openSync(resolve(file), openFlags(mode));
+          handles.add(handle);
+          return handle;
+        }),
+      ),
     readFile: (handle, offsetBytes, maxBytes) =>
       withHandle(handle, () => {
         const status = fs.fstatSync(handle);
@@ -58,7 +73,7 @@ export function createNodeHost(options: NodeHostOptions = {}): NodeHost {
     status: (file) =>
       typeof file === 'number'
         ? withHandle(file, () => describeFile(fs.fstatSync(file)))
-        : attempt(() => describeFile(fs.statSync(resolve(file)))),
+        : noteMiss(attempt(() => describeFile(fs.statSync(resolve(file))))),
     listDirectory: (folder) => attempt(() => fs.readdirSync(resolve(folder)).sort()),
     makeDirectory: (folder) => attempt(() => void fs.mkdirSync(resolve(folder))),
     remove: (file) =>
@@ -87,6 +102,7 @@ export function createNodeHost(options: NodeHostOptions = {}): NodeHost {
     },
     entropy: (sizeBytes) => randomBytes(sizeBytes),
     startTimeMilliseconds: () => startMilliseconds,
+    hasMissedFile: () => hasMissedFile,
     dispose: () => handles.forEach(closeFile),
   };
 }

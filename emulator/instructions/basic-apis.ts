@@ -130,6 +130,8 @@ export const BASIC_APIS = defineApis({
     summary: 'Sets elements of GM to one value, through free UB.',
     chips: A2_AND_310P,
     types: MOVABLE,
+    // The manual leaves bfloat16_t out, but the vendor's own operators use it.
+    typesOn: { A2: `${MOVABLE} bfloat16_t` },
   },
   InitOutput: { summary: 'Sets elements of an output to one value, through free UB.', chips: ONLY_A2 },
 

@@ -46,7 +46,7 @@ export function runCommand(paths: readonly string[], args: readonly string[], op
   }
   const { exitCode, findings } = result;
   const isVerified = !script || exitCode !== 0 || checkData(script);
-  if (!script && exitCode !== undefined && options.format === 'text' && lacksData(project)) {
+  if (!script && exitCode !== undefined && options.format === 'text' && host.hasMissedFile() && lacksData(project)) {
     print(
       'stderr',
       "belay: The project's input files have not been made. Add --scripts to run the Python scripts of its run.sh.\n",

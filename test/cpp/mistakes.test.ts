@@ -68,3 +68,24 @@ test.each(['language-templates', 'language-lambdas', 'library-maps'])(
     expect(findings.filter(({ file, line }) => !file.endsWith('main.asc') || line < 1)).toEqual([]);
   },
 );
+
+test("a macro of a missing toolkit header may take statements, and draws only the header's finding", () => {
+  const call = 'GUARD(n > 0, do { n++; } while (0),\nreturn 1);';
+  expect(brief(checkSource(`#include "aclnn_util.h"\nint f(int n) {\n${call}\nreturn 0 }`))).toEqual([
+    'not-emulated@1',
+    'syntax@5',
+  ]);
+});
+
+test('an alias may define a class with a base', () => {
+  const source = `struct Base { int a = 3; };
+template <class T> struct Outer { using Data = struct _ : public T { int b = 4; }; };
+int main() { Outer<Base>::Data data; return data.a * data.b; }`;
+  expect(runSource(source)).toMatchObject({ exitCode: 12, findings: [] });
+});
+
+test("tiling code may rely on the names that the toolkit's headers leak", () => {
+  const source = `#include "platform/platform_info.h"\n#include "opdev/op_log.h"
+int main() { map<string, vector<int>> table{{"a", {1, 2}}}; int n = 0; OP_CHECK(table["a"].size() == 3, n = 7, return n); }`;
+  expect(runSource(source)).toMatchObject({ exitCode: 7, findings: [] });
+});

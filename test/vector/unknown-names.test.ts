@@ -68,3 +68,15 @@ describe('code for the Ascend 950', () => {
     expect(new Set(findings.map(({ rule }) => rule))).toEqual(new Set(['not-emulated']));
   });
 });
+
+it('takes the forms that the manual leaves out, but the toolkit has', () => {
+  const { stdout, findings } = runKernel(`TBuf<> buffer; pipe.InitBuffer(buffer, 1024);
+    LocalTensor<float> x = buffer.Get<float>();
+    Duplicate(x, 0.5f, 64);
+    DataCopy<float, float>(x[64], x, DataCopyParams{1, 8, 0, 0});
+    PipeBarrier<PIPE_ALL>();
+    ReduceSum(x[128], x[64], x[192], 64);
+    AscendC::printf("%x", uint32_t(GetAccVal()));`);
+  // The bits of 32.0f.
+  expect([stdout, findings]).toEqual(['42000000', []]);
+});

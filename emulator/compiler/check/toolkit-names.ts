@@ -27,8 +27,8 @@ const OTHER_NAMES = words(`AtomicType BaseGlobalTensor BaseLocalTensor BaseTenso
   IntriInfo KernelType MaskSetter MemoryT ReduceMode ReduceType ReduceRepeatParams SizeOfBits TBufState TBufType Tuple
   GetPhyType GetffstMsg GetDumpWorkSpacePtr SetDumpWorkSpacePtr SetHcclContext SetSyncBaseAddr SupportBytes SupportEnum
   DcPreload FftsCrossCoreSync WaitFlagDev SetCtrlSpr GetCtrlSpr ResetCtrlSpr L2CacheAlter Nop Async
-  Load3DSetFMatrixCal Load3DSetPaddingCal FP32_MAX_V2 FP32_MIN_V2 VA_REG_ARRAY_LEN QUE_MAX_EVENT EVENT_NUM PIPE_NUM
-  ONE_BLOCK_SIZE VECTOR_REG_WIDTH VECTOR_REG_WIDTH_2XVL GetVecLen CeilDivision NumericLimits DataSyncBarrier MemDsbT
+  Load3DSetFMatrixCal Load3DSetPaddingCal FP32_MAX_V2 FP32_MIN_V2 DOUBLE_X VA_REG_ARRAY_LEN QUE_MAX_EVENT EVENT_NUM PIPE_NUM
+  ONE_BLOCK_SIZE VECTOR_REG_WIDTH VECTOR_REG_WIDTH_2XVL GetVecLen CeilDiv CeilDivision NumericLimits DataSyncBarrier MemDsbT
   SetLoopModePara ResetLoopModePara LoopModeParams DataCopyMVType PaddingMode MultiCopyParams MultiCopyLoopInfo
   MultiCopyConfig NdDmaConfig NdDmaDci NdDmaLoopInfo NdDmaParams Dn2NzParams FixpipeParamsC310 FixpipeParamsArch3510
   PhiloxRandom PowerAlgo PowerConfig SinConfig CosConfig SortConfig TopKConfig BroadcastTiling GetBroadcastTilingInfo

@@ -26,13 +26,13 @@ const NAMES: ReadonlySet<string> = new Set([
 const FOLDERS: ReadonlySet<string> = new Set(
   words(`sys linux asm bits net netinet arpa ext experimental
     acl aclnn aclnnop aclnn_kernels adv_api ascendc atb atvoss basic_api c_api driver err exe_graph experiment external ge
-    graph hccl hcomm highlevel_api impl kernel_tiling lib log metadef micro_api mmpa mstx op_common opdev platform profiling
+    graph hccl hcomm highlevel_api impl kernel_tiling level0 level2 lib llm_datadist log metadef micro_api mmpa mstx op_common opdev platform profiling
     reg_compute register runtime simt_api std tensor_api tiling tiling_base toolchain util
     ATen boost c10 catlass Eigen gmock gtest nlohmann opencv2 pybind11 tensorflow torch torch_npu`),
 );
 
 const TOOLKIT_PATTERN =
-  /^(kernel_(operator|struct|basic|common|event|log|macros|reg|scalar|tensor|tiling|tpipe|type|utils|vec|cube)\w*\.h$|utils\/(std|debug|base|tiling)\/|op_(kernel|host)\/\w+_util\.h$|dav_\w+\/)/;
+  /^(aclnn_\w+\.h$|kernel_(operator|struct|basic|common|event|log|macros|reg|scalar|tensor|tiling|tpipe|type|utils|vec|cube)\w*\.h$|utils\/(std|debug|base|tiling)\/|op_(kernel|host)\/\w+_util\.h$|dav_\w+\/)/;
 
 export function isKnownHeader(name: string): boolean {
   return NAMES.has(name) || (name.includes('/') && FOLDERS.has(name.split('/')[0])) || TOOLKIT_PATTERN.test(name);

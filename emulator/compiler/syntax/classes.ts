@@ -34,7 +34,10 @@ export function parseClassSpecifier(
   const resolved = startsName(parser) ? parseName(parser, 'type') : undefined;
   const name = resolved?.name;
   if (parser.at('final') && /^[:{]$/.test(parser.peek(1).text)) parser.next();
-  const isDefinition = parser.at('{') || (parser.at(':') && context !== undefined);
+  // Outside a declaration, a colon may belong to a conditional or a range-for.
+  const hasBases =
+    parser.at(':') && (context !== undefined || /^(public|protected|private)$/.test(parser.peek(1).text));
+  const isDefinition = parser.at('{') || hasBases;
   if (!isDefinition && !(context && parser.at(';') && !list.flags.isFriend && name)) {
     referToTag(parser, key, resolved, list, from);
     return;

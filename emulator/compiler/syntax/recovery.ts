@@ -14,7 +14,7 @@ const STATEMENT_KEYWORD = /^(if|for|while|do|switch|return|template|namespace|pu
 export function recover(parser: Parser, from: number): Skipped {
   const { failure } = parser;
   parser.record(failure, from);
-  const end = findEnd(parser, from, failure.tokenIndex);
+  const end = findEnd(parser, from, Math.max(failure.tokenIndex, endOfUnknownMacro(parser, from)));
   const declaredNames = namesPerhapsDeclared(parser.tokens.slice(from, end));
   parser.seek(end);
   return parser.node(from, { kind: 'invalid', declaredNames });
@@ -41,6 +41,15 @@ function findEnd(parser: Parser, from: number, failureIndex: number): number {
     if (index === from && isMacroLine(parser, from)) return parser.indexAfterBrackets(from + 1);
   }
   return last;
+}
+
+/** The arguments of a macro from a missing header may hold whole statements. Gives the index of its `)`. */
+function endOfUnknownMacro(parser: Parser, from: number): number {
+  const { tokens } = parser;
+  if (!parser.input.isHeaderMissing || !/^[A-Z][A-Z\d_]+$/.test(tokens[from].text) || tokens[from + 1].text !== '(')
+    return from;
+  const end = parser.indexAfterBrackets(from + 1) - 1;
+  return tokens[end].text === ')' ? end : from;
 }
 
 /** The semicolons of a `for` do not end it. */

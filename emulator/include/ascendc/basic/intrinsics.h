@@ -202,6 +202,10 @@ inline void set_mask_norm() { __belay_SetMaskNorm(); }
 inline void set_deqscale(half scale) { __belay_SetDeqScale(scale); }
 inline void set_mov_pad_val(uint64_t bits) { __belay_SetPadValue(BELAY_TYPE(uint64_t), &bits); }
 inline int64_t get_acc_val() { return __belay_accumulator_bits(); }
+namespace AscendC {
+/// The bits of the accumulator, where `GetAccVal<T>` gives its value.
+__aicore__ inline int64_t GetAccVal() { return get_acc_val(); }
+}
 inline int64_t get_max_min_cnt() { return __belay_GetReduceMaxMinCount(); }
 
 inline void set_atomic_none() { __belay_set_atomic_operation(__belay::NO_ATOMIC); }

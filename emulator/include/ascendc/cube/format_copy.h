@@ -144,6 +144,12 @@ __aicore__ inline void DataCopy(const LocalTensor<float>& dst, const LocalTensor
 {
     __belay::copyToTable(dst, src, params);
 }
+// For a call that names both types.
+template <typename To, typename From>
+__aicore__ inline void DataCopy(const LocalTensor<PrimT<To>>& dst, const LocalTensor<PrimT<From>>& src, const DataCopyParams& params)
+{
+    DataCopy(dst, src, params);
+}
 
 template <typename T>
 __aicore__ inline void DataCopy(const LocalTensor<T>& dst, const GlobalTensor<T>& src, const Nd2NzParams& params)
