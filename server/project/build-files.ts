@@ -15,15 +15,12 @@ import {
   readConfiguration,
   readPresetVariables,
 } from './json-files';
-import { readOperatorBuild } from './operator-build';
+import { readOperatorFolder } from './operator-folder';
 import { type OperatorFolder, ProjectError, type ProjectOverrides } from './project';
 import { remember } from './remember';
 import { findScriptEntry, MAKEFILE_NAMES, readCMakeOptions } from './scripts';
-import { isHeaderPath, isUnitPath } from './source-kinds';
 
 export const CPU_DEBUG_MACROS = ['ASCENDC_CPU_DEBUG', '__CCE_KT_TEST__'];
-
-const OPERATOR_CODE = /\b(OP_ADD|OpDef|op_def_registry|IMPL_OP\w*|TilingContext)\b/;
 
 /** A build file further up than this describes some other project. */
 const MAX_LEVELS_TO_BUILD_FILE = 4;
@@ -42,7 +39,7 @@ export interface Site {
 
 export class BuildFiles {
   private readonly sites = new Map<string, Site>();
-  private readonly operators = new Map<string, OperatorFolder>();
+  private readonly operators = new Map<string, OperatorFolder | undefined>();
   private readonly cmakeRuns = new Map<string, Targets>();
   private readonly databases = new Map<string, ReadonlyMap<string, () => CompileCommand>>();
 
@@ -125,20 +122,9 @@ export class BuildFiles {
   }
 
   private operatorAround(ancestors: readonly string[]): OperatorFolder | undefined {
-    const { disk } = this;
     const part = ancestors.find((folder) => /^op_(host|kernel)$/.test(basename(folder)));
     const root = part ? dirname(part) : ancestors[0];
-    if (!disk.isFolder(join(root, 'op_host')) || !disk.isFolder(join(root, 'op_kernel'))) return undefined;
-    const sourcesIn = (name: string): string[] =>
-      disk.walk(join(root, name)).filter((path) => isUnitPath(path) || isHeaderPath(path));
-    const operator = remember(this.operators, root, () => ({
-      root,
-      hostFiles: sourcesIn('op_host'),
-      kernelFiles: sourcesIn('op_kernel'),
-      build: readOperatorBuild(disk, root),
-    }));
-    // Some programs that launch their kernel themselves borrow these folder names.
-    return operator.hostFiles.some((path) => OPERATOR_CODE.test(disk.read(path) ?? '')) ? operator : undefined;
+    return remember(this.operators, root, () => readOperatorFolder(this.disk, root));
   }
 
   /** The nearest folder, from this one up, whose CMakeLists.txt starts a project. */

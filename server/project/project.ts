@@ -29,7 +29,7 @@ export interface TranslationUnit {
   readonly side: 'host' | 'device';
 }
 
-/** An operator project: a folder that holds op_host/ and op_kernel/. */
+/** An operator project: a folder that holds op_host/ and op_kernel/, or their files side by side. */
 export interface OperatorFolder {
   readonly root: string;
   readonly hostFiles: readonly string[];

@@ -89,3 +89,14 @@ test("tiling code may rely on the names that the toolkit's headers leak", () => 
 int main() { map<string, vector<int>> table{{"a", {1, 2}}}; int n = 0; OP_CHECK(table["a"].size() == 3, n = 7, return n); }`;
   expect(runSource(source)).toMatchObject({ exitCode: 7, findings: [] });
 });
+
+test('a detector that a macro declares rejects a type without a finding', () => {
+  const source = `#include <utility>
+#define DETECT(Name) template <class T> struct Has { \\
+  template <class C> static auto test(int) -> decltype(std::declval<typename C::Name>(), char()); \\
+  template <class C> static long test(...); static constexpr int size = sizeof(test<T>(0)); };
+DETECT(Inner)
+struct With { struct Inner {}; }; struct Without {};
+int main() { return 10 * Has<With>::size + Has<Without>::size; }`;
+  expect(runSource(source)).toMatchObject({ exitCode: 18, findings: [] });
+});

@@ -202,3 +202,16 @@ test('a debug build numbers the statements of the tiling function and the kernel
   const folders = statements.map(({ span }) => path.basename(path.dirname(program.sources.fileAt(span.start).path)));
   expect(new Set(folders)).toEqual(new Set(['op_host', 'op_kernel']));
 });
+
+test('both sides may lie in one folder', () => {
+  const flat = Object.entries(operatorFiles()).map(([name, text]) => [
+    name.replace(/op_(host|kernel)\/(shift\.cpp)?/, (_, side, unit) => (unit ? `${side}.cpp` : '')),
+    text,
+  ]);
+  const root = writeFolder(Object.fromEntries(flat));
+  expect(checkFolder(root, 'Shift/kernel.cpp')).toEqual([]);
+  expect(runFolder(root, { paths: ['Shift'], inputs: ['x=int32[3]:1,2,3'] })).toEqual({
+    stdout: 'y = int32[3]: 11, 12, 13\n',
+    findings: [],
+  });
+});

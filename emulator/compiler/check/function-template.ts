@@ -146,6 +146,7 @@ export class FunctionTemplate {
   }
 
   private deduce(explicit: readonly WrittenArgument[], match: (scope: Scope) => boolean): FunctionSymbol | undefined {
+    let hasReadArguments = false;
     try {
       return this.scope.unit.nested(this.node, () => {
         const deduction = startDeduction(this.head, this.scope);
@@ -156,14 +157,15 @@ export class FunctionTemplate {
             items: [{ node: alias.type, scope: deduction.scope }],
           });
         }
-        const bound = bindExplicit(deduction, explicit) && match(deduction.scope) && finishDeduction(deduction);
+        const fits = bindExplicit(deduction, explicit);
+        hasReadArguments = true;
+        const bound = fits && match(deduction.scope) && finishDeduction(deduction);
         return bound ? this.instantiate(bound.list, bound.scope) : undefined;
       });
     } catch (error) {
       if (!(error instanceof CheckError) || error.rule === 'limit') throw error;
       // A gap of Belay's in an explicit argument is no reason to try another overload.
-      const isInArguments = explicit.some(({ node }) => error.span.start >= node.start && error.span.end <= node.end);
-      if (isInArguments && error.rule === 'not-emulated') throw error;
+      if (!hasReadArguments && error.rule === 'not-emulated') throw error;
       return undefined;
     }
   }
