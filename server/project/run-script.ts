@@ -22,6 +22,7 @@ export interface RunScript {
 
 const CHECKING_SCRIPT = /verif|compar|check|precision/i;
 const DATA_FOLDER = /^(in|out)put/;
+const WRAPPER = /^(timeout|time|msprof|mssanitizer|msdebug|cannsim|taskset|numactl|stdbuf|nohup|exec)$/;
 
 /** Undefined when the folder's run.sh starts no Python script, or there is none. Every branch is followed. */
 export function readRunScript(disk: Disk, folder: string): RunScript | undefined {
@@ -48,7 +49,11 @@ export function readRunScript(disk: Disk, folder: string): RunScript | undefined
     } else if (/^python[\d.]*$/.test(command) && args.length > 0) {
       const base = [cwd, folder].find((at) => disk.isFile(resolve(at, args[0])));
       if (base !== undefined) steps.set(args.join(' '), { cwd: base, args });
-    } else if (command.startsWith('./') && !command.endsWith('.sh')) program ??= { cwd, args };
+    } else {
+      const given = argumentsOfProgram(command, args);
+      // Of the branches that start it, the plainest is the default.
+      if (given && given.length < (program?.args.length ?? Infinity)) program = { cwd, args: given };
+    }
   }
   if (steps.size === 0) return undefined;
   const isCheck = ({ args }: PythonStep): boolean => CHECKING_SCRIPT.test(basename(args[0]));
@@ -62,4 +67,15 @@ export function readRunScript(disk: Disk, folder: string): RunScript | undefined
     ...start,
     after: all.filter(isCheck),
   };
+}
+
+/** Undefined unless the command starts the built program, by itself or under a profiler or the like. */
+function argumentsOfProgram(command: string, args: readonly string[]): string[] | undefined {
+  const words = WRAPPER.test(command)
+    ? args.map((word) => word.replace(/^--application=(\.\/)?/, './'))
+    : [command, ...args];
+  const index = words.findIndex((word) => word.startsWith('./') && !word.endsWith('.sh'));
+  if (index < 0 || (index > 0 && !WRAPPER.test(command))) return undefined;
+  // Options after --application are the profiler's own.
+  return args.some((word) => word.startsWith('--application=')) ? [] : words.slice(index + 1);
 }

@@ -27,14 +27,17 @@ export function includesOf(text: string): Include[] {
 }
 
 export function hasMain(text: string): boolean {
-  return /\bmain\s*\(/.test(text) && definedFunctions(text).has('main');
+  return (
+    /\bmain\s*\(/.test(text) &&
+    /\b(int\w*|auto|void|signed)\s+main\s*\([^;{}]*\)[^;{}()]*\{/.test(withoutComments(text))
+  );
 }
 
 /** Functions whose definition starts a line and that other units could call. */
 export function definedFunctions(text: string): Set<string> {
   const code = withoutComments(text).replace(/\b__mix__\s*\([^()]*\)/g, '');
   const definitions = code.matchAll(
-    /^(?!static\b|inline\b)(?:[A-Za-z_][^;(){}#=\n]*?[\s*&:])?(\w+)\s*\([^;{}]*\)\s*(?:const\s*)?(?:try\s*)?\{/gm,
+    /^ ?(?!static\b|inline\b)(?:[A-Za-z_][^;(){}#=\n]*?[\s*&:])?(\w+)\s*\([^;{}]*\)\s*(?:const\s*)?(?:try\s*)?\{/gm,
   );
   return new Set([...definitions].map((definition) => definition[1]));
 }

@@ -70,6 +70,7 @@ describe('MultiCoreMatmulTiling', () => {
       tilings([
         `${half}2); api.SetFixSplit(256, 128, -1); api.SetTraverse(MatrixTraverse::FIRSTN)`,
         `${half}8); api.SetSingleShape(256, 320, -1)`,
+        `${half}3); api.SetSingleShape(256, 320, -1)`,
         `${half}2); api.SetFixSplit(256, 144, -1)`,
         'make(DataType::DT_FLOAT16, 16, 16, 4096, 4); api.EnableMultiCoreSplitK(true)',
         'make(DataType::DT_FLOAT16, 0, 16, 16, 1)',
@@ -77,6 +78,7 @@ describe('MultiCoreMatmulTiling', () => {
     ).toMatchObject([
       { status: 0, usedCoreNum: 2, singleCoreM: 512, singleCoreN: 640, baseM: 256, baseN: 128, iterateOrder: 1 },
       { status: 0, usedCoreNum: 8, singleCoreM: 256, singleCoreN: 320 },
+      { status: 0, usedCoreNum: 3, singleCoreM: 256, singleCoreN: 320 },
       { status: -1 },
       { status: 0, usedCoreNum: 4, singleCoreK: 1024 },
       { status: -1 },

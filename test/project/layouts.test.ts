@@ -112,3 +112,21 @@ test("run.sh gives the data scripts and the program's folder", () => {
     after: [{ cwd: root, args: ['scripts/verify_result.py', 'output/z.bin'] }],
   });
 });
+
+test.each([
+  ['timeout 30 ./demo 1', ['1']],
+  ['msprof op --output=./prof ./demo', []],
+  ['timeout 30 msprof --application="demo" --output=./', []],
+  ['if [ $DYNAMIC ]; then ./demo $DYNAMIC 999; else ./demo; fi', []],
+])('run.sh starts the program with %s', (line, args) => {
+  const root = writeFolder({ 'run.sh': `python3 gen.py\ncp ./a b\ncd output\n${line}\ncd ..`, 'gen.py': '' });
+  expect(readRunScript(new Disk(), root)).toMatchObject({ cwd: path.join(root, 'output'), args });
+});
+
+test('a program is found and linked when a paste has indented its lines', () => {
+  const root = writeFolder({
+    'main.cpp': ' #include <cstdio>\n int answer();\n   int\n   main()\n {\n     printf("%d", answer());\n }',
+    'answer.cpp': ' int answer()\n {\n     return 42;\n }',
+  });
+  expect(runFolder(root, { paths: ['main.cpp'] })).toEqual({ stdout: '42', findings: [] });
+});

@@ -61,6 +61,9 @@ public:
     }
 
 protected:
+    // With a fixed single shape there may be more parts than cores, and the kernel takes several on each.
+    int32_t coresFor(int32_t partCount) const override { return smaller(partCount, coreCount_); }
+
     // Many kernels have no code for a tail, so equal parts come first; then more cores; then squarer parts.
     Shape partOf(const Shape& all) const override
     {

@@ -151,6 +151,7 @@ protected:
 
     /// One core's part of `whole`, or a part with no rows when there is none.
     virtual Shape partOf(const Shape& whole) const { return whole; }
+    virtual int32_t coresFor(int32_t partCount) const { return partCount; }
 
     static int32_t blocksOf(int64_t length, int64_t unit) { return (length + unit - 1) / unit; }
     static int32_t roundedUp(int64_t length, int64_t unit) { return blocksOf(length, unit) * unit; }
@@ -200,7 +201,7 @@ private:
         const Shape part = partOf(all);
         if (part.m <= 0) return false;
         ::TCubeTiling t = layout_;
-        t.usedCoreNum = blocksOf(all.m, part.m) * blocksOf(all.n, part.n) * blocksOf(all.k, part.k);
+        t.usedCoreNum = coresFor(blocksOf(all.m, part.m) * blocksOf(all.n, part.n) * blocksOf(all.k, part.k));
         t.M = orgM > 0 ? orgM : all.m, t.N = orgN > 0 ? orgN : all.n;
         t.Ka = orgKa > 0 ? orgKa : all.k, t.Kb = orgKb > 0 ? orgKb : all.k;
         t.singleCoreM = part.m, t.singleCoreN = part.n, t.singleCoreK = part.k;
