@@ -23,6 +23,8 @@ if (unknown) {
   process.exit(2);
 }
 
+// With this variable, Node reads a file of certificates at every start, which is no part of Belay's time.
+delete process.env.NODE_EXTRA_CA_CERTS;
 await build();
 console.log(`${os.availableParallelism()} cores of ${os.cpus()[0].model}, ${os.type()}, Node ${process.versions.node}`);
 console.log('Times are medians, with the range in brackets.\n');

@@ -1,5 +1,4 @@
 import { spawnSync } from 'node:child_process';
-import { randomBytes } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
 import {
@@ -100,7 +99,7 @@ export function createNodeHost(options: NodeHostOptions = {}): NodeHost {
       const none = new Uint8Array();
       return { exitCode: status ?? (error ? 127 : 128), stdout: stdout ?? none, stderr: stderr ?? none };
     },
-    entropy: (sizeBytes) => randomBytes(sizeBytes),
+    entropy: (sizeBytes) => crypto.getRandomValues(new Uint8Array(sizeBytes)),
     startTimeMilliseconds: () => startMilliseconds,
     hasMissedFile: () => hasMissedFile,
     dispose: () => handles.forEach(closeFile),

@@ -1,6 +1,5 @@
 /** The one path that every instruction takes: decode, check, announce, execute. */
 import type { DecodeContext, Decoder } from '../instructions/decode/context';
-import { forEachRange } from '../instructions/footprint';
 import type { Instruction, Operand } from '../instructions/instruction';
 import type { Native } from '../machine/native';
 import { checkInstruction } from '../rules/instruction-rules';
@@ -58,7 +57,5 @@ function announceGlobalAccess({ globalAccesses }: Core, operand: Operand): void 
   const { address, footprint, access } = operand;
   if (!globalAccesses.isObserved || !footprint || !isSafe(operand)) return;
   const isWrite = access !== 'read' && access !== 'reference';
-  forEachRange(footprint, (offsetBytes, sizeBytes) =>
-    globalAccesses.emit({ address: address + offsetBytes, sizeBytes, isWrite }),
-  );
+  if (footprint.extentBytes > 0) globalAccesses.emit({ address, sizeBytes: footprint.extentBytes, isWrite, footprint });
 }

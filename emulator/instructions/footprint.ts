@@ -79,6 +79,16 @@ export function forEachRange(footprint: Footprint, visit: (offsetBytes: number, 
   }
 }
 
+/** Stops at the first range that passes. */
+export function someRange(footprint: Footprint, test: (offsetBytes: number, lengthBytes: number) => boolean): boolean {
+  for (let repeat = 0; repeat < footprint.repeatCount; repeat++) {
+    const runs = runsOfRepeat(footprint, repeat);
+    for (let i = 0; i < runs.length; i += 2)
+      if (test(repeat * footprint.repeatStrideBytes + runs[i], runs[i + 1])) return true;
+  }
+  return false;
+}
+
 function furthestEnd(runs: Runs): number {
   let end = 0;
   for (let i = 0; i < runs.length; i += 2) end = Math.max(end, runs[i] + runs[i + 1]);

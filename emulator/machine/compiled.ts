@@ -5,6 +5,7 @@ import type { Callable } from '../compiler/model/program';
 import { EventKind } from './events';
 import type { Task } from './fiber';
 import type { Value } from './values';
+import type { Footprint } from '../instructions/footprint';
 
 export interface CompiledFunction {
   /** Its name, attributes and parameter types. */
@@ -36,6 +37,8 @@ export interface GlobalAccess {
   readonly address: number;
   readonly sizeBytes: number;
   readonly isWrite: boolean;
+  /** Which of those bytes, unless it is all of them. */
+  readonly footprint?: Footprint;
 }
 
 /** A core reads or writes GM. The stream layer listens, to find work that the host has not waited for. */

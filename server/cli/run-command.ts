@@ -27,6 +27,7 @@ export function runCommand(paths: readonly string[], args: readonly string[], op
   const host = createNodeHost({ cwd: script?.cwd, writeOutput });
   const helperCount = threadCountOf(options) - 1;
   const threads = helperCount > 0 ? new SimdThreads(helperCount) : undefined;
+  if (program.executable?.nativeNames.includes('__belay_cube_multiply')) threads?.start();
   let machine: Machine | undefined;
   const result = untilInterrupted(() =>
     runProgram(program, {

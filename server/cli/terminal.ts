@@ -1,5 +1,5 @@
 /** Standard output and error, with a line of progress that long commands keep below their text on a terminal. */
-import { isatty } from 'node:tty';
+import { fstatSync } from 'node:fs';
 import { writeStandardStream } from '../node-host';
 
 export type Stream = 'stdout' | 'stderr';
@@ -32,7 +32,8 @@ export function showProgress(describe: () => string): void {
   const now = performance.now();
   if (now < dueAt || !isAtLineStart) return;
   dueAt = now + REFRESH_MILLISECONDS;
-  if (!isatty(2)) return;
+  // Loading node:tty would slow every start.
+  if (!fstatSync(2).isCharacterDevice()) return;
   const line = `belay: ${Math.round(now / 1000)} s, ${describe()}`.slice(0, MOST_CHARACTERS);
   writeStandardStream('stderr', Buffer.from(ERASE + line));
   isShown = true;

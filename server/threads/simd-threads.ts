@@ -19,13 +19,17 @@ export class SimdThreads implements LoopThreads {
       Atomics.wait(batch.state, DONE_COUNT, doneCount);
   }
 
+  /** A helper takes as long to start as a large product takes to compute. */
+  start(): Worker[] {
+    return (this.helpers ??= Array.from({ length: this.helperCount }, startHelper));
+  }
+
   close(): void {
     for (const helper of this.helpers ?? []) void helper.terminate();
   }
 
   private send(message: HelperMessage): void {
-    this.helpers ??= Array.from({ length: this.helperCount }, startHelper);
-    for (const helper of this.helpers) helper.postMessage(message);
+    for (const helper of this.start()) helper.postMessage(message);
   }
 }
 

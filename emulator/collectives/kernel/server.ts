@@ -13,6 +13,7 @@ import { hcclCoreRace } from '../../rules/hccl-core-race';
 import { hcclRepeatMismatch } from '../../rules/hccl-repeat-mismatch';
 import { movesNothing, type CollectiveCall } from '../call';
 import type { KernelContext } from './contexts';
+import { someRange } from '../../instructions/footprint';
 
 export interface Round {
   readonly call: CollectiveCall;
@@ -100,13 +101,11 @@ export class Server {
     }
   }
 
-  private checkAccess({ address, sizeBytes, isWrite }: GlobalAccess): void {
+  private checkAccess(access: GlobalAccess): void {
+    const { isWrite } = access;
     const { core } = this.grid.machine.fiber;
     if (core?.grid !== this.grid) return;
-    const claim = this.claims.find(
-      (each) =>
-        (isWrite || each.isWrite) && address < each.address + each.sizeBytes && each.address < address + sizeBytes,
-    );
+    const claim = this.claims.find((each) => (isWrite || each.isWrite) && touches(access, each));
     const commit = claim?.round.commit;
     if (!commit) return;
     const { name } = claim.round.call;
@@ -121,4 +120,10 @@ export class Server {
       core.report(hcclRepeatMismatch, text, details);
     }
   }
+}
+
+function touches({ address, sizeBytes, footprint }: GlobalAccess, claim: Claim): boolean {
+  const overlaps = (offset: number, length: number): boolean =>
+    address + offset < claim.address + claim.sizeBytes && claim.address < address + offset + length;
+  return overlaps(0, sizeBytes) && (!footprint || someRange(footprint, overlaps));
 }

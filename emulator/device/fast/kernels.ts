@@ -12,19 +12,10 @@ import {
   storeVector,
   VECTOR_LANES,
 } from '../../simd/lanes';
-import {
-  f32x4,
-  FunctionBuilder,
-  i32,
-  i32x4,
-  instantiate,
-  memoryCopy,
-  v128,
-  type Code,
-  type Exported,
-} from '../../simd/wasm';
+import { f32x4, FunctionBuilder, i32, i32x4, instantiate, v128, type Code, type Exported } from '../../simd/wasm';
 import { largestOf } from '../overflow';
 import type { VectorOperation } from './operations';
+import { Copier } from '../../simd/copy';
 
 export interface KernelForm {
   readonly operation: VectorOperation;
@@ -85,12 +76,6 @@ function assembleKernel({
   return outcome.isSupported ? f.finish(v128.anyTrue(overflows)) : undefined;
 }
 
-function assembleCopy(): WebAssembly.Module {
-  const f = new FunctionBuilder();
-  f.run(memoryCopy(f.parameter('i32'), f.parameter('i32'), f.parameter('i32')));
-  return f.finish();
-}
-
 /** Compiled code outlasts a machine, so that a replay or a sweep finds it already optimised. */
 const modules = new Map<unknown, Map<string, WebAssembly.Module | undefined>>();
 
@@ -103,13 +88,10 @@ interface FoundKernel {
 export class Kernels {
   private readonly byOperation = new Map<VectorOperation, FoundKernel[]>();
   private readonly instances = new Map<WebAssembly.Module, Exported>();
-  /** Takes a target, a source and a size. It is several times as fast as `copyWithin` on shared memory. */
   readonly copy: Exported;
 
   constructor(private readonly machine: Machine) {
-    this.copy =
-      this.load(assembleCopy, '', assembleCopy) ??
-      ((target, source, size) => machine.memory.u8.copyWithin(target, source, source + size).length);
+    this.copy = machine.state(Copier).copy;
   }
 
   /** Undefined when the work is left to the reference. */

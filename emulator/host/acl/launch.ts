@@ -1,3 +1,4 @@
+import { someRange } from '../../instructions/footprint';
 import { GLOBAL_ACCESS, type GlobalAccess, type KernelLaunch } from '../../machine/compiled';
 import type { Fiber, Task } from '../../machine/fiber';
 import type { Machine } from '../../machine/machine';
@@ -93,12 +94,20 @@ function* watchKernel(machine: Machine, work: Work, kernel: Task): Task {
 function noteAccess(
   rangesByAllocation: Map<Allocation, ByteRange[]>,
   allocation: Allocation,
-  { address, sizeBytes }: GlobalAccess,
+  { address, sizeBytes, footprint }: GlobalAccess,
 ): void {
-  let ranges = rangesByAllocation.get(allocation);
-  if (!ranges) rangesByAllocation.set(allocation, (ranges = []));
+  const ranges = rangesByAllocation.get(allocation) ?? [];
+  if (ranges.length === 0) rangesByAllocation.set(allocation, ranges);
+  if (footprint) someRange(footprint, (offset, length) => !addRange(ranges, address + offset, length));
+  else addRange(ranges, address, sizeBytes);
+}
+
+/** Returns false when there is no room for it. */
+function addRange(ranges: ByteRange[], address: number, sizeBytes: number): boolean {
   const last = ranges.at(-1);
   if (last && address >= last.address && address <= last.address + last.sizeBytes) {
     last.sizeBytes = Math.max(last.sizeBytes, address + sizeBytes - last.address);
   } else if (ranges.length < MAX_RANGES) ranges.push({ address, sizeBytes });
+  else return false;
+  return true;
 }
