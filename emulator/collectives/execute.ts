@@ -30,7 +30,7 @@ export function executeCollective({ memory, events }: Machine, request: Collecti
       const target = buffersByRank[transfer.to][transfer.toBuffer] + transfer.toOffsetElements * type.sizeBytes;
       const sizeBytes = transfer.countElements * type.sizeBytes;
       if (transfer.reduces) reduceElements(memory, type, reduction, target, source, transfer.countElements);
-      else memory.u8.copyWithin(target, source, source + sizeBytes);
+      else memory.copy(target, source, sizeBytes);
       if (transfer.toBuffer === 'receive') memory.markWritten(target, sizeBytes);
     }
   };

@@ -39,7 +39,7 @@ export function reduceVectors(
   if (!operation || count < FEWEST_ELEMENTS) return 0;
   const loops = loopsByMemory.get(memory) ?? new Map<string, Exported>();
   const key = `${type.name} ${reduction}`;
-  const loop = loops.get(key) ?? instantiate(buildLoop(type, operation), memory);
+  const loop = loops.get(key) ?? instantiate(buildLoop(type, operation), memory.wasm);
   loopsByMemory.set(memory, loops.set(key, loop));
   const doneCount = count - (count % VECTOR_LANES);
   loop(target, source, doneCount * type.sizeBytes);

@@ -123,7 +123,7 @@ export function copyBursts(core: Core, decoded: Instruction, padElement?: number
     const from = source.address + burst * sourceStrideBytes;
     followGaps?.(target + leftBytes, from, lengthBytes);
     if (isAtomic) combineAtomically(core, target, from, lengthBytes);
-    else core.kernels.copy(target + leftBytes, from, lengthBytes);
+    else core.memory.copy(target + leftBytes, from, lengthBytes);
     pad?.(target);
   }
 }

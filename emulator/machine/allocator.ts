@@ -3,6 +3,7 @@
  * any address is found with two array reads. No bookkeeping lives in emulated memory, where a program could break it.
  */
 export const PAGE_BYTES = 1 << 16;
+export const MEMORY_LIMIT_BYTES = 2 ** 32;
 const MIN_SLOT_BYTES = 16;
 
 interface Region<Block> {

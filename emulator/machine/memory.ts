@@ -1,6 +1,7 @@
 import type { CallSite } from '../compiler/model/ir';
 import { canonicalInt64, type Int64 } from '../numbers/int64';
-import { Allocator, PAGE_BYTES } from './allocator';
+import { Allocator, MEMORY_LIMIT_BYTES, PAGE_BYTES } from './allocator';
+import { loadBulkOperations } from './bulk-memory';
 import { RangeMap } from './range-map';
 
 /** `pinned` comes from `aclrtMallocHost`; `global` is a device's GM; `onChip` is a core's UB, L1 or L0. */
@@ -42,7 +43,6 @@ export interface Unwritten {
 
 /** Null, and small integers cast to on-chip pointers, lie below this. */
 export const FIRST_ADDRESS = 2 << 20;
-export const MEMORY_LIMIT_BYTES = 2 ** 32;
 
 const INITIAL_BYTES = 32 << 20;
 /** Unused bytes after a device buffer, so that an overrun is blamed on that buffer and spoils no other. */
@@ -75,6 +75,7 @@ export class Memory {
   /** The bytes of `global` and `onChip` memory that hold no data. */
   readonly unwritten = new RangeMap<Unwritten>();
 
+  private readonly bulk = loadBulkOperations(this.wasm);
   private readonly allocator = new Allocator<Allocation>(FIRST_ADDRESS, MEMORY_LIMIT_BYTES);
   private readonly growthListeners: (() => void)[] = [];
   private readonly quarantine: Allocation[] = [];
@@ -96,7 +97,7 @@ export class Memory {
     }
     if (address === 0) return undefined;
     if (this.allocator.endBytes > this.u8.length) this.grow();
-    if (address < untouchedFrom && kind !== 'stack') this.u8.fill(0, address, address + reservedBytes);
+    if (address < untouchedFrom && kind !== 'stack') this.fill(address, 0, reservedBytes);
     const { device, site } = options;
     if (isDeviceMemory(kind)) this.unwritten.set(address, address + reservedBytes, { cause: 'allocated', site });
     const allocation = { address, sizeBytes, kind, device, site, isFreed: false, freedAt: undefined };
@@ -131,6 +132,26 @@ export class Memory {
 
   liveAllocations(): Allocation[] {
     return [...this.allocator.blocks()].filter((allocation) => !allocation.isFreed);
+  }
+
+  /** The ranges may overlap. */
+  copy(target: number, source: number, sizeBytes: number): void {
+    if (sizeBytes <= 0) return;
+    this.touchEnds(target, sizeBytes);
+    this.touchEnds(source, sizeBytes);
+    this.bulk.copy(target, source, sizeBytes);
+  }
+
+  fill(address: number, byte: number, sizeBytes: number): void {
+    if (sizeBytes <= 0) return;
+    this.touchEnds(address, sizeBytes);
+    this.bulk.fill(address, byte, sizeBytes);
+  }
+
+  /** Beyond memory this throws the error that counts as a stray pointer, where WebAssembly would trap. */
+  private touchEnds(address: number, sizeBytes: number): void {
+    this.view.getUint8(address);
+    this.view.getUint8(address + sizeBytes - 1);
   }
 
   /** A window on memory, not a copy. */

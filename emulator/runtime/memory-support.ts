@@ -6,8 +6,6 @@ const MOST_LOOPED_BYTES = 192;
 
 /** The accesses that are too long to write out in generated code. Like those, they throw a RangeError beyond memory. */
 export function memorySupport(memory: Memory): Record<string, unknown> {
-  const touchLast = (address: number, sizeBytes: number): number =>
-    memory.view.getUint8(address) + memory.view.getUint8(address + sizeBytes - 1);
   const readBytes = (address: number, count: number): bigint => {
     let bits = 0n;
     for (let index = count - 1; index >= 0; index--)
@@ -53,12 +51,7 @@ export function memorySupport(memory: Memory): Record<string, unknown> {
 
     copyBytes(destination: number, source: number, sizeBytes: number): void {
       const { view } = memory;
-      if (sizeBytes > MOST_LOOPED_BYTES) {
-        touchLast(destination, sizeBytes);
-        touchLast(source, sizeBytes);
-        memory.u8.copyWithin(destination, source, source + sizeBytes);
-        return;
-      }
+      if (sizeBytes > MOST_LOOPED_BYTES) return memory.copy(destination, source, sizeBytes);
       let at = 0;
       for (; at + 4 <= sizeBytes; at += 4) view.setInt32(destination + at, view.getInt32(source + at, true), true);
       for (; at < sizeBytes; at++) view.setUint8(destination + at, view.getUint8(source + at));
@@ -66,11 +59,7 @@ export function memorySupport(memory: Memory): Record<string, unknown> {
 
     clearBytes(destination: number, sizeBytes: number): void {
       const { view } = memory;
-      if (sizeBytes > MOST_LOOPED_BYTES) {
-        touchLast(destination, sizeBytes);
-        memory.u8.fill(0, destination, destination + sizeBytes);
-        return;
-      }
+      if (sizeBytes > MOST_LOOPED_BYTES) return memory.fill(destination, 0, sizeBytes);
       let at = 0;
       for (; at + 4 <= sizeBytes; at += 4) view.setInt32(destination + at, 0, true);
       for (; at < sizeBytes; at++) view.setUint8(destination + at, 0);

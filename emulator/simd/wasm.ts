@@ -2,8 +2,7 @@
  * A small WebAssembly assembler. An instruction has hundreds of forms by type, rounding and overflow mode, so each
  * loop is put together from its parts when a program first needs it.
  */
-import { PAGE_BYTES } from '../machine/allocator';
-import { MEMORY_LIMIT_BYTES, type Memory } from '../machine/memory';
+import { MEMORY_LIMIT_BYTES, PAGE_BYTES } from '../machine/allocator';
 
 /** Instructions that leave one value on the stack, or none for a statement. */
 export type Code = readonly number[];
@@ -54,6 +53,7 @@ export const i32 = {
 };
 
 export const memoryCopy = op(0xfc, 10, 0, 0);
+export const memoryFill = op(0xfc, 11, 0);
 
 export const v128 = {
   const: (words: readonly number[]): Code => simd(12, ...new Uint8Array(Int32Array.from(words).buffer))(),
@@ -206,6 +206,6 @@ export class FunctionBuilder {
   }
 }
 
-export function instantiate(module: WebAssembly.Module, memory: Memory): Exported {
-  return new WebAssembly.Instance(module, { machine: { memory: memory.wasm } }).exports.run as Exported;
+export function instantiate(module: WebAssembly.Module, memory: WebAssembly.Memory): Exported {
+  return new WebAssembly.Instance(module, { machine: { memory } }).exports.run as Exported;
 }

@@ -1,10 +1,11 @@
 /** A helper of `SimdThreads`. */
 import { parentPort } from 'node:worker_threads';
+import { instantiate, type Exported } from '../../emulator/simd/wasm';
 import { takeCalls, type HelperMessage } from './simd-calls';
 
-let run: (...values: number[]) => number;
+let run: Exported;
 
 parentPort?.on('message', (message: HelperMessage) => {
   if ('calls' in message) return takeCalls(message, run);
-  run = new WebAssembly.Instance(message.module, { machine: { memory: message.memory } }).exports.run as typeof run;
+  run = instantiate(message.module, message.memory);
 });

@@ -46,6 +46,7 @@ it.each([
   'int x = 0; (&x)[1L << 40] = 1;',
   'memset((void*)0xfffffff0, 1, 4096);',
   'char a[8]; memcpy(a, a, (size_t)-1);',
+  'struct Big { char a[4096]; } b{}; *(Big*)0xfffff800 = b;',
   'return strlen((char*)0xffffff00);',
   '((void (*)())123456)();',
 ])('a stray pointer ends the run with a finding: %s', (statement) => {

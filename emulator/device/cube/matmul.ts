@@ -114,7 +114,7 @@ function stage(machine: Machine, src: number, copy: number): void {
   core.order('ALL', 'MTE3');
   const sizeBytes = issue(core, decoded) ? (footprint?.extentBytes ?? 0) : 0;
   const target = core.state(Held).roomFor('copy', copy).reserve(Math.max(1, sizeBytes));
-  core.kernels.copy(target, address, sizeBytes);
+  core.memory.copy(target, address, sizeBytes);
   core.memory.write64(copy, target);
   core.order('MTE3', 'ALL');
 }

@@ -43,7 +43,7 @@ export function unpack(core: Core, scratch: Scratch, view: View): View {
 export function startSums(core: Core, scratch: Scratch, a: Operand, b: Operand, start: Operand | undefined): Sums {
   const view = scratch.dense(sumTypeOf(a.type), Math.max(0, viewOf(a).rows), Math.max(0, viewOf(b).columns));
   if (start) transfer(core, view, viewOf(start));
-  else valuesOf(core.memory, view).fill(0);
+  else core.memory.fill(view.address, 0, valuesOf(core.memory, view).byteLength);
   return { view, gaps: start && findGaps(core, start, viewOf(start)) };
 }
 

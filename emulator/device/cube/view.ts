@@ -101,7 +101,7 @@ function copyRows(
     const convert = rowBytes % 16 === 0 && height > 1 ? blockConverter(core, INT32, INT32) : undefined;
     if (convert) convert(to, toStride, from, fromStride, height, rowBytes / 4);
     else
-      for (let row = 0; row < height; row++) core.kernels.copy(to + row * toStride, from + row * fromStride, rowBytes);
+      for (let row = 0; row < height; row++) core.memory.copy(to + row * toStride, from + row * fromStride, rowBytes);
     done = rowBytes / toBytes;
   } else if (hasVectorForm(target.type) && hasVectorForm(source.type) && target.type.isFloat === source.type.isFloat) {
     const convert = blockConverter(core, target.type, source.type);

@@ -15,7 +15,6 @@ import {
 import { f32x4, FunctionBuilder, i32, i32x4, instantiate, v128, type Code, type Exported } from '../../simd/wasm';
 import { largestOf } from '../overflow';
 import type { VectorOperation } from './operations';
-import { Copier } from '../../simd/copy';
 
 export interface KernelForm {
   readonly operation: VectorOperation;
@@ -88,11 +87,8 @@ interface FoundKernel {
 export class Kernels {
   private readonly byOperation = new Map<VectorOperation, FoundKernel[]>();
   private readonly instances = new Map<WebAssembly.Module, Exported>();
-  readonly copy: Exported;
 
-  constructor(private readonly machine: Machine) {
-    this.copy = machine.state(Copier).copy;
-  }
+  constructor(private readonly machine: Machine) {}
 
   /** Undefined when the work is left to the reference. */
   find(form: KernelForm): Exported | undefined {
@@ -112,7 +108,8 @@ export class Kernels {
     modules.set(family, byKey);
     if (!byKey.has(key)) byKey.set(key, assemble());
     const module = byKey.get(key);
-    if (module && !this.instances.has(module)) this.instances.set(module, instantiate(module, this.machine.memory));
+    if (module && !this.instances.has(module))
+      this.instances.set(module, instantiate(module, this.machine.memory.wasm));
     return module && this.instances.get(module);
   }
 

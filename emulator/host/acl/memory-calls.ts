@@ -23,7 +23,6 @@ import { outOfBounds } from './shared-rules';
 import { ACL } from './status';
 import { Streams, type Action } from './stream';
 import { synchronize } from './stream-calls';
-import { Copier } from '../../simd/copy';
 
 /** `height` rows of `widthBytes`. A plain copy is one row. */
 interface Copy {
@@ -274,12 +273,11 @@ function moveRows(machine: Machine, reader: Action | undefined, copy: Copy): voi
     (address) => memory.find(address)?.kind === 'global',
   );
   const sizeBytes = copy.widthBytes;
-  const copyBytes = machine.state(Copier).copy;
   for (let row = 0; row < copy.height; row++) {
     const target = copy.target + row * copy.targetPitchBytes;
     const source = copy.source + row * copy.sourcePitchBytes;
     if (reader && !isToDevice) checkWritten(machine, reader, { name: 'src', address: source, sizeBytes });
-    copyBytes(target, source, sizeBytes);
+    memory.copy(target, source, sizeBytes);
     if (isToDevice && isFromDevice) memory.unwritten.copy(target, source, sizeBytes);
     else if (isToDevice) memory.markWritten(target, sizeBytes);
     machine.events.emit(BYTES_MOVED, { target, source, sizeBytes });
@@ -287,7 +285,7 @@ function moveRows(machine: Machine, reader: Action | undefined, copy: Copy): voi
 }
 
 function fill({ memory, events }: Machine, address: number, sizeBytes: number, value: number): void {
-  memory.u8.fill(value, address, address + sizeBytes);
+  memory.fill(address, value, sizeBytes);
   memory.markWritten(address, sizeBytes);
   events.emit(BYTES_MOVED, { target: address, sizeBytes });
 }

@@ -1,5 +1,6 @@
+import { MEMORY_LIMIT_BYTES } from '../../machine/allocator';
 import type { FindingKind, Machine } from '../../machine/machine';
-import { MEMORY_LIMIT_BYTES, OutOfMemory, type Allocation } from '../../machine/memory';
+import { OutOfMemory, type Allocation } from '../../machine/memory';
 import type { NativeTable } from '../../machine/native';
 import type { Int64 } from '../../machine/values';
 import { message } from '../../message';

@@ -3,7 +3,6 @@ import type { Machine } from '../../machine/machine';
 import type { NativeTable } from '../../machine/native';
 import type { Int64 } from '../../machine/values';
 import { checkRange, checkWrite, readBytes, readText, textLength, writeText } from './access';
-import { Copier } from '../../simd/copy';
 
 /** Below this, a loop beats the call of a typed array method. */
 const SHORT_BYTES = 32;
@@ -13,14 +12,14 @@ function move(machine: Machine, to: number, from: number, size: Int64): number {
   checkRange(machine, from, sizeBytes);
   checkWrite(machine, to, sizeBytes);
   const { u8 } = machine.memory;
-  if (sizeBytes > SHORT_BYTES || (to > from && to < from + sizeBytes)) machine.state(Copier).copy(to, from, sizeBytes);
+  if (sizeBytes > SHORT_BYTES || (to > from && to < from + sizeBytes)) machine.memory.copy(to, from, sizeBytes);
   else for (let offset = 0; offset < sizeBytes; offset++) u8[to + offset] = u8[from + offset];
   return to;
 }
 
 function fill(machine: Machine, to: number, value: number, size: Int64): number {
   checkWrite(machine, to, Number(size));
-  machine.memory.u8.fill(value, to, to + Number(size));
+  machine.memory.fill(to, value, Number(size));
   return to;
 }
 
