@@ -15,7 +15,6 @@ import { finishReport, showFinding, showNotes } from './output';
 import { EXIT_FAULTY, EXIT_INTERRUPTED, toReported } from './report';
 import { formatInterruption } from './text-format';
 import { print, showProgress, writeOutput } from './terminal';
-import { restoreHeap, tightenHeapIfLong } from './tight-heap';
 
 /** Returns the exit status. */
 export function runCommand(paths: readonly string[], args: readonly string[], options: ProgramOptions): number {
@@ -37,16 +36,11 @@ export function runCommand(paths: readonly string[], args: readonly string[], op
       host,
       onFinding,
       threads,
-      onStart(started) {
-        machine = started;
-        followProgress(started);
-        tightenHeapIfLong(started);
-      },
+      onStart: (started) => followProgress((machine = started)),
     }),
   );
   host.dispose();
   threads?.close();
-  restoreHeap();
   if (!result) {
     if (machine) print('stderr', formatInterruption(machine, program.sources));
     return EXIT_INTERRUPTED;
