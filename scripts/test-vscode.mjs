@@ -1,5 +1,6 @@
-// Tests the extension in a real VS Code. BELAY_VSCODE chooses `desktop` or `code-server`; without it, the desktop
-// build is used if it can be downloaded. Arguments go to Vitest, which drives code-server.
+// Tests the extension in a real VS Code. BELAY_VSCODE chooses `desktop`, `code-server` or `code-server-newest`;
+// without it, the desktop build is used if it can be downloaded.
+// Arguments go to Vitest, which drives code-server.
 import { cpSync, mkdtempSync, rmSync } from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
@@ -46,10 +47,10 @@ function testInCodeServer() {
   runNode(['node_modules/vitest/vitest.mjs', 'run', '--config', config, ...process.argv.slice(2)]);
 }
 
-const editors = { desktop: testOnDesktop, 'code-server': testInCodeServer };
+const editors = { desktop: testOnDesktop, 'code-server': testInCodeServer, 'code-server-newest': testInCodeServer };
 const editor = process.env.BELAY_VSCODE ?? ((await canDownloadDesktop()) ? 'desktop' : 'code-server');
 if (!Object.hasOwn(editors, editor)) {
-  console.error(`BELAY_VSCODE is "${editor}", but must be "desktop" or "code-server".`);
+  console.error(`BELAY_VSCODE is "${editor}", but must be one of ${Object.keys(editors).join(', ')}.`);
   process.exit(2);
 }
 await packageExtension();

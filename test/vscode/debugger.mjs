@@ -3,15 +3,18 @@
 export function debuggerIn(workbench) {
   const { page, locate } = workbench;
   const press = (key) => page.keyboard.press(key);
+  // Keys do nothing until the extension has started.
+  const waitForBelay = () => locate('.statusbar-item', /Ascend\d/).waitFor();
 
   return {
     async setBreakpoint(file, place) {
       await workbench.goTo(file, place);
+      await waitForBelay();
       await press('F9');
       await locate('.monaco-editor .codicon-debug-breakpoint').first().waitFor();
     },
     async start() {
-      await locate('.statusbar-item', /Ascend\d/).waitFor();
+      await waitForBelay();
       await press('F5');
     },
     step: press,

@@ -36,6 +36,9 @@ it('stops in a kernel on F5 with no launch.json, and shows a tensor change and c
   await user.setBreakpoint(KERNEL, 'AscendC::Add(');
   await user.start();
   await user.stoppedAt('AscendC::Add(');
+  // Newer versions start with the scope folded.
+  const locals = workbench.locate('.debug-variables .monaco-list-row', 'Locals');
+  if ((await locals.getAttribute('aria-expanded')) === 'false') await locals.click();
   await workbench.locate('.debug-variables .monaco-list-row', /y\s=\s*float\[256\]\sUB\s\{0,\s0\.5,\s1,/).waitFor();
   const tensors = await workbench.webview('.tensors');
   await tensors.getByText('256 to be written').waitFor();

@@ -18,6 +18,8 @@ const SETTINGS = {
   'telemetry.telemetryLevel': 'off',
   'json.schemaDownload.enable': false,
   'chat.commandCenter.enabled': false,
+  'chat.disableAIFeatures': true,
+  'workbench.secondarySideBar.defaultVisibility': 'hidden',
   'editor.minimap.enabled': false,
   'files.autoSave': 'off',
   'git.enabled': false,
@@ -91,19 +93,20 @@ export async function startWorkbench({ folder = path.join(root, 'examples'), vsi
 
 async function startServer(home, vsix, trusted) {
   const env = { ...process.env, EXTENSIONS_GALLERY: '{}', XDG_DATA_HOME: home, XDG_CONFIG_HOME: home, TMPDIR: home };
+  const [node, ...start] = installCodeServer();
   const common = [
-    installCodeServer(),
+    ...start,
     `--user-data-dir=${path.join(home, 'user')}`,
     `--extensions-dir=${path.join(home, 'extensions')}`,
     '--disable-telemetry',
     '--disable-update-check',
   ];
-  if (vsix) execFileSync(process.execPath, [...common, '--install-extension', vsix], { env });
+  if (vsix) execFileSync(node, [...common, '--install-extension', vsix], { env });
 
   const serving = ['--bind-addr=127.0.0.1:0', '--auth=none', '--disable-proxy'];
   if (trusted) serving.push('--disable-workspace-trust');
   // In a process group of its own, so that its extension host and our servers end with it.
-  const server = spawn(process.execPath, [...common, ...serving], {
+  const server = spawn(node, [...common, ...serving], {
     env,
     detached: true,
     stdio: ['ignore', 'pipe', 'ignore'],
