@@ -1,13 +1,10 @@
 import * as path from 'node:path';
 import * as vscode from 'vscode';
 import { registerValuesInEditor } from './debug-values';
-import { RunFindings } from './run-findings';
 
 export function registerDebugging(context: vscode.ExtensionContext): void {
   const offerCurrentFile = { provideDebugConfigurations: () => [configurationFor('${file}')] };
-  const findings = new RunFindings();
   context.subscriptions.push(
-    findings,
     vscode.debug.registerDebugConfigurationProvider('belay', {
       resolveDebugConfiguration: (_folder, configuration) => completeEmptyConfiguration(configuration),
       resolveDebugConfigurationWithSubstitutedVariables: (folder, configuration) =>

@@ -7,11 +7,14 @@ import { registerInactiveCode } from './inactive-code';
 import { registerKernelCommands } from './kernel-commands';
 import { LanguageServer } from './language-server';
 import { registerOtherTools } from './other-tools';
+import { RunFindings } from './run-findings';
+import { registerSweep } from './sweep';
 import { registerViews } from './views';
 
 export function activate(context: vscode.ExtensionContext): void {
   const server = new LanguageServer(context);
-  context.subscriptions.push(server);
+  const findings = new RunFindings();
+  context.subscriptions.push(server, findings);
   registerChipStatus(context, server);
   registerInactiveCode(context, server);
   registerExamples(context);
@@ -19,5 +22,6 @@ export function activate(context: vscode.ExtensionContext): void {
   registerOtherTools(context, server);
   registerDebugging(context);
   registerKernelCommands(context, server);
+  registerSweep(context, findings);
   registerViews(context);
 }

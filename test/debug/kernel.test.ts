@@ -222,3 +222,8 @@ it('debugs a kernel that has no main, and stops at a result that was not expecte
   const { spaces } = await session.view('belay/onChipMemory', { frameId: await session.frameId() });
   expect(spaces[0].buffers).toEqual([{ name: 'tile', offsetBytes: 64, sizeBytes: 64, state: 'placed' }]);
 });
+
+it("shows a host's 16-bit integers as the halves that a kernel made them", async () => {
+  const session = await debug('halves.asc', ['done']);
+  expect([(await session.tensor('result')).format, (await session.tensor('counts')).format]).toEqual(['f16', 'u16']);
+});

@@ -34,8 +34,13 @@ export function debuggerIn(workbench) {
     async compareWith(tensors, goldenPath) {
       await tensors.getByText('Compare…').click();
       await locate('.quick-input-list .monaco-list-row').first().waitFor();
-      await page.locator('.quick-input-box input').fill(goldenPath);
-      await press('Enter');
+      const input = page.locator('.quick-input-box input');
+      // The dialog ignores Enter while it is still listing a folder.
+      do {
+        await input.fill(goldenPath);
+        await press('Enter');
+        await input.waitFor({ state: 'hidden', timeout: 3000 }).catch(() => undefined);
+      } while (await input.isVisible());
     },
     async end() {
       await press('Shift+F5');

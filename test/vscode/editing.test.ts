@@ -1,5 +1,5 @@
 /** What a user does in the editor, with the packaged extension. The screenshots go to out/screenshots. */
-import { writeFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import type { Locator } from 'playwright-core';
 import { afterAll, afterEach, it, vi } from 'vitest';
@@ -84,6 +84,19 @@ it('completes a member and helps with its arguments', async () => {
 
 it('goes to a definition', async () => {
   await until(locate('.tab.active', 'pipe.h'), () => pressAt(KERNEL, 'TPipe pipe', 'F12'));
+});
+
+it("shows a sweep's findings until the code changes", async () => {
+  const kernel = 'operator/op_kernel/scaled_add.cpp';
+  const host = path.join(workbench.workspace, 'operator/op_host/scaled_add.cpp');
+  writeFileSync(host, readFileSync(host, 'utf8').replace('shape.GetShapeSize();', 'shape.GetShapeSize() / 2 * 2;'));
+  await until(locate('.codelens-decoration a', 'Sweep'), () => workbench.goTo(kernel, '__global__'));
+  await locate('.codelens-decoration a', 'Sweep').click();
+  await locate('[id="status.problems"][aria-label*="Warnings: 1"]').waitFor();
+  await workbench.screenshot('sweep');
+  await pressAt(kernel, '__global__', 'Control+Enter');
+  await locate('[id="status.problems"][aria-label^="No Problems"]').waitFor();
+  await workbench.runCommand('File: Revert File');
 });
 
 it('checks again for the chip that is picked', async () => {

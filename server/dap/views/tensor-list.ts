@@ -29,9 +29,11 @@ export function tensorsInScope(scope: Scope): NamedTensor[] {
       const range = { address: first.address, sizeBytes: count * sizeOf(first.type) };
       const isText = first.type.kind === 'integer' && first.type.name === 'char' && space !== 'GM';
       if (count === 0 || isText || !isReadable(scope.memory, range.address, range.sizeBytes)) return;
-      const isUntyped = format === 'u8' && !isTensor;
-      const used = isUntyped ? scope.execution.bufferTypes.formatAt(range.address) : undefined;
-      found.push({ tensor: { name, ...range, format: used && used !== 'pointer' ? used : format, space }, isTensor });
+      const used = isTensor ? undefined : scope.execution.bufferTypes.formatAt(range.address);
+      // Host code holds halves as `aclFloat16`, which is a 16-bit integer.
+      const standsIn = format === 'u8' || (/^[iu]16$/.test(format) && (used === 'f16' || used === 'bf16'));
+      const shown = standsIn && used && used !== 'pointer' ? used : format;
+      found.push({ tensor: { name, ...range, format: shown, space }, isTensor });
     } else if (nesting >= MAX_NESTING || found.length >= MAX_TENSORS) {
       return;
     } else if (container) {
