@@ -78,8 +78,3 @@ export class Fiber {
     return this.states.get(key) as State;
   }
 }
-
-/** Blocks until `isOver`, and not at all if it already holds. */
-export function* waitUntil(isOver: () => boolean, describe: () => Message): Task {
-  if (!isOver()) yield { isOver, describe };
-}
