@@ -9,6 +9,7 @@ import { ProjectError } from '../project/project';
 import { JobPool, type ThreadOptions } from '../threads/job-pool';
 import { importFindings, type PortableFindings } from '../threads/portable-findings';
 import { BASE_LENGTH, familiesOf, hardLengths, variablesOf, withLengths, type Family, type Lengths } from './cases';
+import { chooseShape, type Verdict } from './default-shape';
 import { hasReachedLimit, prepareSweep, runCase, SWEEP_CASE, type Case, type SweepRequest } from './run-case';
 
 export interface SweepOptions extends ThreadOptions {
@@ -27,8 +28,6 @@ export interface SweepResult {
   readonly failures: readonly Failure[];
 }
 
-/** Tried in turn, until the tiling function takes one. */
-const DEFAULT_SHAPES = ['n', 'm,n', '2,m,n', '2,2,m,n'];
 const DEFAULT_MOST_ELEMENTS = 1 << 20;
 /** A failure need not hold for all larger lengths, so bisection alone can miss the smallest. */
 const SCANNED_LENGTH = 16;
@@ -60,13 +59,19 @@ class Sweep {
   async run(): Promise<Failure[]> {
     const { inputs = [], outputs = [], kernel } = this.request;
     const definition = chooseOperator(this.launch.project, kernel);
-    const choices = DEFAULT_SHAPES.map((shape) => familiesOf(definition, inputs, outputs, shape));
-    const families = choices.find(([first]) => !this.findingsOf(first, new Map()).some(isRefusal)) ?? choices[0];
+    const familiesAt = (shape: string): Family[] => familiesOf(definition, inputs, outputs, shape);
+    const families = familiesAt(chooseShape((shape) => this.verdictOn(familiesAt(shape)[0])));
     let isTaken = false;
     for (const family of families) if (await this.sweepFamily(family)) isTaken = true;
     if (isTaken) return [...this.failures.values()];
     // A sweep that launched nothing must not pass.
     return this.findingsOf(families[0], new Map()).map((finding) => failureOf(finding, families[0], new Map()));
+  }
+
+  private verdictOn(family: Family): Verdict {
+    const findings = this.findingsOf(family, new Map());
+    if (findings.some(isRefusal)) return 'refused';
+    return findings.some(({ severity }) => severity === 'error') ? 'failed' : 'passed';
   }
 
   /** Returns whether the tiling function took any case that is not empty. */

@@ -37,6 +37,20 @@ test('shapes that the tiling function refuses are skipped', async () => {
   expect(await sweep({ tiling })).toEqual([]);
 });
 
+test('an operator that assumes two dimensions is given two', async () => {
+  const tiling = `const int64_t rows = context->GetInputShape(0)->GetStorageShape().GetDimNum() - 1;
+    data.set_length(length / rows * rows);`;
+  const lines: string[] = [];
+  expect(await sweep({ tiling }, {}, { onSummary: (line) => lines.push(line) })).toEqual([]);
+  expect(lines[0]).toMatch(/^x=float\[m,n\]: [1-9]\d* passed, 0 failed/);
+});
+
+test('a fault of short inputs is not taken for a need of more dimensions', async () => {
+  expect(await sweep({ tiling: 'data.set_length(length + 0 * (1 / (length / 64 + !length)));' })).toEqual([
+    'divide-by-zero x=float[1]',
+  ]);
+});
+
 test('letters in the given shapes are swept', async () => {
   expect(await sweep({ tiling: 'data.set_length(length / 2 * 2);' }, { inputs: ['x=int32[3,k]'] })).toEqual([
     'output-unwritten x=int32[3,1]',
