@@ -16,7 +16,9 @@ export function PieceShape({ piece, box, rankCount }: { piece: Piece; box: Box; 
   // The strip along the bottom has one slot for each rank, so position tells what colour does.
   const slotPixels = width / rankCount;
   const slots = rankCount <= 16 ? sources.map((rank) => [rank, rank]) : runsOf(sources);
-  const characters = Math.floor((width - (width > 70 ? 26 : 4)) / CHARACTER_PIXELS);
+  // Arrows run down the right end. Only the narrowest ranges let their label reach under them.
+  const reservedPixels = width > 70 ? 26 : width > 42 ? 21 : 4;
+  const characters = Math.floor((width - reservedPixels) / CHARACTER_PIXELS);
   const fullLabel =
     piece.isFinal && !isSingle ? '✓ Σ' : `${piece.isFinal ? '✓ ' : ''}${sourcesLabel(piece, rankCount)}`;
   const shortLabel = isSingle ? `r${sources[0]}` : piece.isFinal ? '✓' : `Σ×${sources.length}`;
