@@ -135,7 +135,8 @@ async function deadlock() {
   await save('docs/images/deadlock.png', '.part.panel');
   await review('deadlock');
   await user.end();
-  await user.showPanel('Ranks');
+  // The Debug Console's filter can push the view's tab out of sight.
+  await workbench.runCommand('Focus on Ranks View');
   await review('empty');
 }
 

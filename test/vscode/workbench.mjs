@@ -63,7 +63,8 @@ export async function startWorkbench({ folder = path.join(root, 'examples'), vsi
       const text = readFileSync(path.join(workspace, file), 'utf8');
       const line = typeof place === 'number' ? place : text.split(place)[0].split('\n').length;
       const name = path.basename(file);
-      await pick('Control+p', `${file}:${line}`, name);
+      // A whole path is looked up on disk. The list of files may not yet hold one that was just written.
+      await pick('Control+p', `${path.join(workspace, file)}:${line}`, name);
       await locate('.tab.active', name).waitFor();
       await locate('.statusbar-item', `Ln ${line},`).waitFor();
     },
