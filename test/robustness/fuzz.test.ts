@@ -75,6 +75,13 @@ it('checks and builds damaged programs, and blames only their own lines', () => 
   expect(faultyCount).toBeGreaterThan(numRuns / 2);
 });
 
+it('reports an enum whose base is unknown once, and checks the code that uses it', () => {
+  const findings = checkSource(`enum Flag : Byte { A = 1, B = 2 };
+constexpr Flag operator|(Flag a, Flag b) { return Flag(int(a) | int(b)); }
+int main() { return missing; }`);
+  expect(findings.map(({ rule, line }) => `${rule} ${line}`)).toEqual(['type 1', 'type 3']);
+});
+
 it('checks every prefix of a kernel, as if it were being typed', () => {
   const text = String.raw`#include "kernel_operator.h"
 #define TWICE(x) /* 两倍 */ (2 * \

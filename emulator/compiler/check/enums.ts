@@ -32,9 +32,14 @@ export class EnumSymbol implements EnumInfo {
     this.scope = enclosing.child('enum');
     this.scope.prefix = `${qualifiedName}::`;
     this.fixedType = lazy(node, () => {
-      if (!node.underlying) return node.isScoped ? INT : undefined;
-      const type = unqualified(resolveType(node.underlying, enclosing));
-      return type.kind === 'integer' ? type : fail(node.underlying, message`An enum must be based on an integer type.`);
+      const { underlying } = node;
+      if (!underlying) return node.isScoped ? INT : undefined;
+      // Later passes ask for an enum's size, and cannot handle a mistake.
+      return enclosing.unit.recover(
+        underlying,
+        () => resolveBase(underlying, enclosing),
+        () => INT,
+      );
     });
   }
 
@@ -84,6 +89,11 @@ export class EnumSymbol implements EnumInfo {
     const values = [...this.enumerators.values()];
     return candidates.find((type) => values.every((value) => wrapInteger(value, type) === value)) ?? LONG;
   }
+}
+
+function resolveBase(node: NonNullable<EnumDeclaration['underlying']>, scope: Scope): IntegerType {
+  const type = unqualified(resolveType(node, scope));
+  return type.kind === 'integer' ? type : fail(node, message`An enum must be based on an integer type.`);
 }
 
 export function enumOf(type: EnumType): EnumSymbol {
