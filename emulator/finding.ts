@@ -24,13 +24,18 @@ export interface CountedFinding extends Finding {
   count: number;
 }
 
-/** Collects findings, folding those of one rule and severity at one place into the first. */
+/** Equal for findings of one rule and severity at one place. */
+export function placeOf({ rule, severity, span }: Finding): string {
+  return `${rule} ${severity} ${span.start}`;
+}
+
+/** Collects findings, folding those of one place into the first. */
 export class FindingList {
   private readonly byPlace = new Map<string, CountedFinding>();
 
   /** Returns true when the finding is new. */
   add(finding: Finding, count = 1): boolean {
-    const place = `${finding.rule} ${finding.severity} ${finding.span.start}`;
+    const place = placeOf(finding);
     const earlier = this.byPlace.get(place);
     if (earlier) earlier.count += count;
     else this.byPlace.set(place, { ...finding, count });

@@ -1,6 +1,6 @@
 /** Chooses the entry points of a unit, and shares a budget of steps between them. */
 import type { Callable, CheckedUnit } from '../compiler/model/program';
-import type { Finding, ReportFinding } from '../finding';
+import { type Finding, placeOf, type ReportFinding } from '../finding';
 import { type AnalysisContext, analyseEntry } from './entry';
 import { RankAnalysis } from './host/rank-analysis';
 import { KERNEL_TWINS } from './kernel/kernel-twins';
@@ -33,7 +33,7 @@ export function analyseUnit(unit: CheckedUnit, options: AnalysisOptions): void {
   };
   const reported = new Set<string>();
   const report = (finding: Finding): void => {
-    const place = `${finding.rule} ${finding.severity} ${finding.span.start}`;
+    const place = placeOf(finding);
     if (!reported.has(place)) options.report(finding);
     reported.add(place);
   };
