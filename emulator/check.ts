@@ -1,6 +1,7 @@
 /** Finds what is wrong with a program without running it. */
 import { analyseUnit } from './analysis/analyse-unit';
 import type { Observation } from './analysis/entry';
+import { KeyedFindings } from './analysis/keyed-findings';
 import type { StaticTwins } from './analysis/twin';
 import { type CompiledUnit, type CompileOptions, compileUnit } from './compiler/compile';
 import { Sources } from './compiler/source';
@@ -18,7 +19,11 @@ import type { UnitOptions } from './run';
 
 export interface CheckOptions extends Pick<CompileOptions, 'readFile' | 'libraryRoot'> {
   /** Each is checked on its own, with its chip's macros added to its defines. */
-  readonly units: readonly (UnitOptions & { readonly chip: Chip; readonly autoSync?: boolean })[];
+  readonly units: readonly (UnitOptions & {
+    readonly chip: Chip;
+    readonly autoSync?: boolean;
+    readonly keyedGroup?: string;
+  })[];
   readonly scripts?: readonly { readonly path: string; readonly target: Target }[];
   readonly rankTables?: readonly string[];
   readonly severities?: RuleSettings;
@@ -42,14 +47,24 @@ export function checkProgram(options: CheckOptions): CheckResult {
   const sources = new Sources();
   const list = new FindingList();
   const report: ReportFinding = (finding) => void list.add(finding);
-  for (const { chip, autoSync, ...unitOptions } of options.units) {
+  const keyed = new KeyedFindings();
+  for (const { chip, autoSync, keyedGroup, ...unitOptions } of options.units) {
     try {
       const defines = new Map([...chipMacros(chip), ...unitOptions.defines]);
       const unit = compileUnit({ ...unitOptions, defines, sources, readFile, libraryRoot, hasNative, report });
       // Bodies are checked on demand, and a mistake counts even in one that nothing calls.
       for (const callable of unit.functions) callable.definition();
       options.onUnit?.(unit);
-      analyseUnit(unit, { chip, autoSync, sources, twins: TWINS, hasNative, report, observe: options.observe });
+      const reportRule = keyedGroup === undefined ? report : keyed.addBuild(keyedGroup);
+      analyseUnit(unit, {
+        chip,
+        autoSync,
+        sources,
+        twins: TWINS,
+        hasNative,
+        report: reportRule,
+        observe: options.observe,
+      });
     } catch (error) {
       options.onInternalError?.(error);
       const { start } = sources.addUserFile(unitOptions.path, readFile(unitOptions.path) ?? '');
@@ -62,6 +77,7 @@ export function checkProgram(options: CheckOptions): CheckResult {
       });
     }
   }
+  keyed.all.forEach(report);
   for (const { path, target } of options.scripts ?? []) {
     checkScript(sources.addUserFile(path, readFile(path) ?? ''), target).forEach(report);
   }

@@ -91,7 +91,11 @@ export class Operators {
     this.workspace.notes.add(
       `Checking ${count} of the ${variants.length} builds of ${basename(unit.path)} for ${definition.type}.`,
     );
-    return variants.slice(0, count).map((variant) => ({ ...unit, ...kernel.unitOf(variant) }));
+    return variants.slice(0, count).map((variant) => ({
+      ...unit,
+      ...kernel.unitOf(variant),
+      keyedGroup: kernel.outline(variant.combination).keys.length > 1 ? `${unit.path} ${variant.key}` : undefined,
+    }));
   }
 
   /** A kernel that uses generated code, although no OpDef says what that would be. */

@@ -27,6 +27,8 @@ export interface TranslationUnit {
   readonly chip: string;
   /** `device` holds kernel code, perhaps with host code too; `host` is what a build gives to a plain C++ compiler. */
   readonly side: 'host' | 'device';
+  /** Set for a kernel with several tiling keys, and equal for its builds that differ in their types alone. */
+  readonly keyedGroup?: string;
 }
 
 /** An operator project: a folder that holds op_host/ and op_kernel/, or their files side by side. */

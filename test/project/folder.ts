@@ -45,12 +45,16 @@ export function runFolder(root: string, request: Partial<LaunchRequest> = {}): F
 }
 
 export function checkFolder(root: string, name = '.'): ReportedFinding[] {
+  return checkFolderWithHints(root, name).filter(({ severity }) => severity !== 'hint');
+}
+
+export function checkFolderWithHints(root: string, name = '.'): ReportedFinding[] {
   const { findings, sources } = checkProject(openProject({ paths: [path.join(root, name)] }), {
     onInternalError(error) {
       throw error;
     },
   });
-  return findings.map((finding) => toReported(finding, sources)).filter(({ severity }) => severity !== 'hint');
+  return findings.map((finding) => toReported(finding, sources));
 }
 
 export function rulesOf(findings: readonly ReportedFinding[]): string[] {

@@ -2,7 +2,7 @@ import path from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { decodeKey, encodeKey, readDeclaration } from '../../emulator/host/operator/template-keys';
 import { prepareLaunch } from '../../server/launch';
-import { checkFolder, rulesOf, runFolder, writeFolder, type FolderRun } from './folder';
+import { checkFolder, checkFolderWithHints, rulesOf, runFolder, writeFolder, type FolderRun } from './folder';
 import { callerText, operatorFiles, SHIFT, TYPES, type OperatorParts } from './operator-files';
 
 const X = 'x=int32[3]:1,2,3';
@@ -179,6 +179,22 @@ describe('check', () => {
       { rule: 'type', line: 7, count: 1 },
       { rule: 'type', line: 9, count: 2 },
     ]);
+  });
+
+  // A repeat is 256 bytes: 128 lanes of half, 64 of float.
+  test.each([
+    { mask: 64, keyCount: 2, expected: [] },
+    { mask: 128, keyCount: 2, expected: ['mask-range hint'] },
+    { mask: 128, keyCount: 1, expected: ['mask-range error'] },
+    { mask: 129, keyCount: 2, expected: ['mask-range error'] },
+  ])('a mask of $mask for half and float, under $keyCount keys: $expected', ({ mask, keyCount, expected }) => {
+    const types = 'DataType({ge::DT_FLOAT16, ge::DT_FLOAT})';
+    const definition = `Input("x").${types}; Output("y").${types};`;
+    const kernel = `using namespace AscendC; TPipe pipe; TBuf<> buffer; pipe.InitBuffer(buffer, 1024);
+      if (TILING_KEY_IS(1)) Duplicate(buffer.Get<DTYPE_X>(), DTYPE_X(0), ${mask}, 1, 1, 8);
+      ${keyCount > 1 ? 'else if (TILING_KEY_IS(2)) return;' : ''}`;
+    const findings = checkFolderWithHints(writeFolder(operatorFiles({ definition, kernel })));
+    expect(findings.map(({ rule, severity }) => `${rule} ${severity}`)).toEqual(expected);
   });
 
   test('still knows the kernel while the tiling function is broken', () => {
