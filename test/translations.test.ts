@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
+import { DebugClient } from '@vscode/debugadapter-testsupport';
 import { expect, it } from 'vitest';
 import { bundlePath, englishTemplates } from '../scripts/translations.mjs';
 import { belay } from './support/command-line';
@@ -30,4 +31,15 @@ it('follows the locale on the command line, and keeps rule ids', async () => {
     LC_ALL: 'zh_CN.UTF-8',
   });
   expect(problems).toMatchObject([{ rule: 'mask-range', message: expect.stringMatching(/\p{Script=Han}.*128/u) }]);
+});
+
+it("names the debugger's filters in the editor's language", async () => {
+  const client = new DebugClient(process.execPath, path.resolve('dist/adapter.js'), 'belay');
+  await client.start();
+  const { body } = await client.initializeRequest({ adapterID: 'belay', pathFormat: 'path', locale: 'zh-cn' });
+  await client.stop();
+  expect(body?.exceptionBreakpointFilters?.map(({ filter, label }) => `${filter} ${label}`)).toEqual([
+    'error 错误',
+    'warning 警告',
+  ]);
 });

@@ -2,7 +2,8 @@ import { join } from 'node:path';
 import { Worker } from 'node:worker_threads';
 import { DebugSession, Event, OutputEvent, Response, TerminatedEvent } from '@vscode/debugadapter';
 import type { DebugProtocol } from '@vscode/debugprotocol';
-import { CAPABILITIES } from './capabilities';
+import { useLanguage } from '../language';
+import { capabilities } from './capabilities';
 import { createMailbox, type FromWorker, type WorkerSetup } from './mailbox';
 
 /** The checker and the user's own recursion both run on the worker's stack. */
@@ -29,7 +30,8 @@ class Adapter extends DebugSession {
     switch (request.command) {
       case 'initialize':
         this.client = request.arguments ?? this.client;
-        return this.answer(request, CAPABILITIES);
+        useLanguage(this.client.locale);
+        return this.answer(request, capabilities());
       case 'launch':
         return this.launch(request);
       case 'terminate':

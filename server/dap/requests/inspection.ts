@@ -43,10 +43,10 @@ export function inspectionHandlers({ runner, stacks, variables, locations, clien
     const [registers, globals] = [registersOf(scope), scope.globals()];
     return {
       scopes: [
-        ...(isCollective ? [group('Buffers', buffersOfCollective(scope), [])] : []),
-        { ...group('Locals', scope.locals()), presentationHint: 'locals' },
-        ...(registers.length > 0 ? [{ ...group('Core', [], registers), presentationHint: 'registers' }] : []),
-        ...(globals.length > 0 ? [group('Globals', globals)] : []),
+        ...(isCollective ? [group(translated`Buffers`, buffersOfCollective(scope), [])] : []),
+        { ...group(translated`Locals`, scope.locals()), presentationHint: 'locals' },
+        ...(registers.length > 0 ? [{ ...group(translated`Core`, [], registers), presentationHint: 'registers' }] : []),
+        ...(globals.length > 0 ? [group(translated`Globals`, globals)] : []),
       ],
     };
   }

@@ -196,7 +196,7 @@ export class ScriptSession {
       },
       scopes: ({ frameId }: Dap.ScopesArguments) => {
         const variablesReference = ((frameId - 1) % this.rankCount) + 1;
-        return { scopes: this.fault ? [] : [{ name: 'Buffers', variablesReference, expensive: false }] };
+        return { scopes: this.fault ? [] : [{ name: translated`Buffers`, variablesReference, expensive: false }] };
       },
       variables: ({ variablesReference }: Dap.VariablesArguments) => ({
         variables: bufferVariables(this.currentStop(), this.participantRank(variablesReference - 1)),
