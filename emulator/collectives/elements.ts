@@ -1,6 +1,7 @@
 import type { ScalarFormat } from '../compiler/model/types';
+import { readElement as readScalar } from '../device/elements';
 import type { Memory } from '../machine/memory';
-import { decodeBfloat16, encodeBfloat16, encodeHalf, HALF_VALUES } from '../numbers/float16';
+import { encodeBfloat16, encodeHalf } from '../numbers/float16';
 import { reduceVectors } from './reduce-vectors';
 
 export interface ElementType {
@@ -31,35 +32,10 @@ export const REDUCTIONS = ['sum', 'prod', 'max', 'min', 'and', 'or', 'xor'] as c
 export type Reduction = (typeof REDUCTIONS)[number];
 
 /** The address need not be aligned. 64-bit integers are bigints. */
-export function readElement({ view }: Memory, type: ElementType, address: number): number | bigint {
-  switch (type.format) {
-    case 'bool':
-      return view.getUint8(address) === 0 ? 0 : 1;
-    case 'i8':
-      return view.getInt8(address);
-    case 'u8':
-      return view.getUint8(address);
-    case 'i16':
-      return view.getInt16(address, true);
-    case 'u16':
-      return view.getUint16(address, true);
-    case 'i32':
-      return view.getInt32(address, true);
-    case 'u32':
-      return view.getUint32(address, true);
-    case 'i64':
-      return view.getBigInt64(address, true);
-    case 'u64':
-      return view.getBigUint64(address, true);
-    case 'f16':
-      return HALF_VALUES[view.getUint16(address, true)];
-    case 'bf16':
-      return decodeBfloat16(view.getUint16(address, true));
-    case 'f32':
-      return view.getFloat32(address, true);
-    case 'f64':
-      return view.getFloat64(address, true);
-  }
+export function readElement(memory: Memory, { format }: ElementType, address: number): number | bigint {
+  const value = readScalar(memory, address, format);
+  if (format === 'bool') return value === 0 ? 0 : 1;
+  return format === 'i64' || format === 'u64' ? BigInt(value) : value;
 }
 
 /** Converts as C++ does: floats round to nearest, and integers truncate and wrap. */
