@@ -70,7 +70,8 @@ export class ModuleBuilder {
     const isGap = ({ rule }: Finding): boolean => rule === NOT_EMULATED.id;
     const canRun =
       (entry || !chooseEntry) && !list.all.some((finding) => finding.severity === 'error' && !isGap(finding));
-    const executable = canRun ? emitProgram(linker, this.isDebug, this.statements) : undefined;
+    const debug = this.isDebug ? { sources: this.sources, earlierStatements: this.statements } : undefined;
+    const executable = canRun ? emitProgram(linker, debug) : undefined;
     this.gaps.push(...list.all.filter(isGap));
     if (executable && this.isDebug) {
       this.statements = executable.debugInfo.statements;

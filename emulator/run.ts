@@ -117,6 +117,15 @@ export function runProgram(program: Program, options: RunOptions): RunResult {
   const { executable, sources, chip } = program;
   if (!executable) return { exitCode: undefined, findings: program.findings };
   const machine = new Machine({ ...options, sources, chip, isDebugged: program.debugInfo.statements.length > 0 });
+  try {
+    return runOn(machine, program, executable, options);
+  } finally {
+    options.memoryPool?.giveBack(machine.memory.wasm);
+  }
+}
+
+function runOn(machine: Machine, program: Program, executable: Executable, options: RunOptions): RunResult {
+  const { sources } = program;
   const settle = <Item extends Finding>(found: readonly Item[]): Item[] =>
     applyRuleSettings(found, sources, options.severities).map((finding) => withCauses(finding, program.gaps));
   const announce = (finding: Finding): void => options.onFinding?.(finding);

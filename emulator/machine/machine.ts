@@ -10,6 +10,7 @@ import { EventKind, EventStream } from './events';
 import type { Fiber, Task } from './fiber';
 import type { HostInterface } from './host-interface';
 import { Memory, OutOfMemory } from './memory';
+import type { MemoryPool } from './memory-pool';
 import { Process } from './process';
 import { Scheduler } from './scheduler';
 import { spanOf } from './sites';
@@ -32,6 +33,8 @@ export interface MachineOptions {
   readonly usesSimd?: boolean;
   /** Share the work of large matrix products. */
   readonly threads?: LoopThreads;
+  /** Shared by runs that follow each other. Each must be done with its machine before the next starts. */
+  readonly memoryPool?: MemoryPool;
   /** False skips the checks of kernels, to measure what they cost. */
   readonly checksKernels?: boolean;
   /** A debugger may look at the machine between any two statements. */
@@ -77,7 +80,7 @@ export const FINDING_REPORTED = new EventKind<{ readonly finding: Finding; reado
 const DEFAULT_DEVICE_COUNT = 8;
 
 export class Machine {
-  readonly memory = new Memory();
+  readonly memory: Memory;
   readonly events = new EventStream();
   readonly findings = new FindingList();
   readonly scheduler: Scheduler;
@@ -89,6 +92,7 @@ export class Machine {
 
   constructor(readonly options: MachineOptions) {
     const { host, chip = DEFAULT_CHIP, processCount = 1 } = options;
+    this.memory = new Memory(options.memoryPool?.take());
     this.memory.unwritten.isOn = options.checksKernels !== false;
     this.host = host;
     this.chip = chip;

@@ -1,7 +1,7 @@
 import type { CallSite } from '../compiler/model/ir';
 import { canonicalInt64, type Int64 } from '../numbers/int64';
 import { Allocator, MEMORY_LIMIT_BYTES, PAGE_BYTES } from './allocator';
-import { loadBulkOperations } from './bulk-memory';
+import { type BulkOperations, loadBulkOperations } from './bulk-memory';
 import { RangeMap } from './range-map';
 
 /** `pinned` comes from `aclrtMallocHost`; `global` is a device's GM; `onChip` is a core's UB, L1 or L0. */
@@ -55,31 +55,35 @@ const decoder = new TextDecoder();
 
 /** The one address space. Addresses reach 2^32, so index the views with `>>>` and never with `>>`. */
 export class Memory {
-  readonly wasm = new WebAssembly.Memory({
-    initial: INITIAL_BYTES / PAGE_BYTES,
-    maximum: MEMORY_LIMIT_BYTES / PAGE_BYTES,
-    shared: true,
-  });
-  view = new DataView(this.wasm.buffer);
-  u8 = new Uint8Array(this.wasm.buffer);
-  i8 = new Int8Array(this.wasm.buffer);
-  u16 = new Uint16Array(this.wasm.buffer);
-  i16 = new Int16Array(this.wasm.buffer);
-  u32 = new Uint32Array(this.wasm.buffer);
-  i32 = new Int32Array(this.wasm.buffer);
-  u64 = new BigUint64Array(this.wasm.buffer);
-  i64 = new BigInt64Array(this.wasm.buffer);
-  f32 = new Float32Array(this.wasm.buffer);
-  f64 = new Float64Array(this.wasm.buffer);
+  readonly wasm: WebAssembly.Memory;
+  view!: DataView;
+  u8!: Uint8Array;
+  i8!: Int8Array;
+  u16!: Uint16Array;
+  i16!: Int16Array;
+  u32!: Uint32Array;
+  i32!: Int32Array;
+  u64!: BigUint64Array;
+  i64!: BigInt64Array;
+  f32!: Float32Array;
+  f64!: Float64Array;
 
   /** The bytes of `global` and `onChip` memory that hold no data. */
   readonly unwritten = new RangeMap<Unwritten>();
 
-  private readonly bulk = loadBulkOperations(this.wasm);
+  private readonly bulk: BulkOperations;
   private readonly allocator = new Allocator<Allocation>(FIRST_ADDRESS, MEMORY_LIMIT_BYTES);
   private readonly growthListeners: (() => void)[] = [];
   private readonly quarantine: Allocation[] = [];
   private quarantinedBytes = 0;
+
+  /** No program can tell `used`, the memory of a run that has ended, from a fresh one. */
+  constructor(used?: WebAssembly.Memory) {
+    this.wasm = used ?? new WebAssembly.Memory({ initial: 0, maximum: MEMORY_LIMIT_BYTES / PAGE_BYTES, shared: true });
+    this.bulk = loadBulkOperations(this.wasm);
+    this.bulk.fill(0, 0, this.wasm.buffer.byteLength);
+    this.resize(INITIAL_BYTES);
+  }
 
   /** Any allocation may replace the views. Whoever keeps one must fetch it again here. */
   onGrowth(listener: () => void): void {
@@ -96,7 +100,9 @@ export class Memory {
       address = this.allocator.reserve(reservedBytes);
     }
     if (address === 0) return undefined;
-    if (this.allocator.endBytes > this.u8.length) this.grow();
+    if (this.allocator.endBytes > this.u8.length) {
+      this.resize(Math.min(Math.max(this.allocator.endBytes, this.u8.length * 2), MEMORY_LIMIT_BYTES));
+    }
     if (address < untouchedFrom && kind !== 'stack') this.fill(address, 0, reservedBytes);
     const { device, site } = options;
     if (isDeviceMemory(kind)) this.unwritten.set(address, address + reservedBytes, { cause: 'allocated', site });
@@ -239,22 +245,21 @@ export class Memory {
     }
   }
 
-  private grow(): void {
-    const sizeBytes = Math.min(Math.max(this.allocator.endBytes, this.u8.length * 2), MEMORY_LIMIT_BYTES);
-    const pageCount = (sizeBytes - this.u8.length) / PAGE_BYTES;
-    this.wasm.grow(pageCount);
+  private resize(sizeBytes: number): void {
+    const missingBytes = sizeBytes - this.wasm.buffer.byteLength;
+    if (missingBytes > 0) this.wasm.grow(missingBytes / PAGE_BYTES);
     const { buffer } = this.wasm;
-    this.view = new DataView(buffer);
-    this.u8 = new Uint8Array(buffer);
-    this.i8 = new Int8Array(buffer);
-    this.u16 = new Uint16Array(buffer);
-    this.i16 = new Int16Array(buffer);
-    this.u32 = new Uint32Array(buffer);
-    this.i32 = new Int32Array(buffer);
-    this.u64 = new BigUint64Array(buffer);
-    this.i64 = new BigInt64Array(buffer);
-    this.f32 = new Float32Array(buffer);
-    this.f64 = new Float64Array(buffer);
+    this.view = new DataView(buffer, 0, sizeBytes);
+    this.u8 = new Uint8Array(buffer, 0, sizeBytes);
+    this.i8 = new Int8Array(buffer, 0, sizeBytes);
+    this.u16 = new Uint16Array(buffer, 0, sizeBytes / 2);
+    this.i16 = new Int16Array(buffer, 0, sizeBytes / 2);
+    this.u32 = new Uint32Array(buffer, 0, sizeBytes / 4);
+    this.i32 = new Int32Array(buffer, 0, sizeBytes / 4);
+    this.u64 = new BigUint64Array(buffer, 0, sizeBytes / 8);
+    this.i64 = new BigInt64Array(buffer, 0, sizeBytes / 8);
+    this.f32 = new Float32Array(buffer, 0, sizeBytes / 4);
+    this.f64 = new Float64Array(buffer, 0, sizeBytes / 8);
     for (const listener of this.growthListeners) listener();
   }
 }

@@ -7,11 +7,17 @@ export interface StackFrame {
   readonly staticsAddress: number;
   /** The statement that is running, or about to. */
   statementId: number;
+  /**
+   * Steps go by line, so the parts of a `for` line are one visit, and a loop within one line is a visit each time
+   * round. These are the counts at which the present visit and the one before it began, or 0.
+   */
+  visitStart: number;
+  previousVisitStart: number;
 }
 
 /**
  * Shared between a debug build and the debugger. Before each user statement, generated code does
- * `if (++executedCount >= stopAtCount || armed[id]) onStatement(id)`. The count is the same on every replay. To stay
+ * `if (++executedCount >= stopAtCount || armed[id]) reach(id)`. The count is the same on every replay. To stay
  * interruptible, set `stopAtCount` some way ahead and look for a pause request when it is reached.
  */
 export class DebugProbe {
@@ -25,6 +31,11 @@ export class DebugProbe {
 
   constructor(readonly info: DebugInfo) {
     this.armed = new Uint8Array(info.statements.length);
+  }
+
+  /** With a direct call, V8 would optimise the program for this run's hook, and start again for that of a replay. */
+  reach(statementId: number): void {
+    Reflect.apply(this.onStatement, undefined, [statementId]);
   }
 
   /** The live call stack of any fiber, outermost first. */

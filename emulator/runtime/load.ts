@@ -44,6 +44,11 @@ interface Instance {
 /** How many turns a loop that may be waiting takes before other fibers get theirs. */
 const SPINS_PER_TURN = 256;
 
+const PROLOGUE = `'use strict';var D,END,F;follow((view)=>{D=view;END=view.byteLength;},(fiber)=>{F=fiber;});\n`;
+
+/** Instances from one factory share what V8 has learnt and optimised, so a replay or a second rank starts warm. */
+const factories = new WeakMap<Executable, ReturnType<typeof Function>>();
+
 class ThreadStorage {
   readonly addresses: number[] = [];
   callDepth = 0;
@@ -65,7 +70,7 @@ export function loadProcess(
   const indexOf = (address: number): number => (address - functionsAddress) / FUNCTION_STRIDE_BYTES;
   const callNothing = (): never => machine.fail(STRAY_POINTER, message`Calls a pointer that points to no function.`);
 
-  const instance = instantiate(machine, executable.source, {
+  const instance = instantiate(machine, executable, {
     G: staticsAddress,
     S: executable.sites,
     natives: executable.nativeNames.map((name) => options.natives[name]),
@@ -122,29 +127,28 @@ function* enter(machine: Machine, code: GeneratedFunction, values: readonly Valu
   }
 }
 
-/** The keys of `support` become constants, which V8 folds into the code that uses them. */
-function instantiate(machine: Machine, source: string, own: Record<string, unknown>): Instance {
+/** The keys of `support` become parameters, which V8 folds into the code that uses them. */
+function instantiate(machine: Machine, executable: Executable, own: Record<string, unknown>): Instance {
   const { memory } = machine;
-  const { fround, imul, floor, trunc } = Math;
-  const support = {
-    machine,
-    START: FIRST_ADDRESS,
-    ...{ fround, imul, floor, trunc },
-    ...float16,
-    ...wideIntegers,
-    ...wideConversions,
-    ...memorySupport(memory),
-    ...own,
-  };
-  const prologue = `'use strict';const{${Object.keys(support).join(',')}}=support;var D,END,F;
-    follow((view)=>{D=view;END=view.byteLength;},(fiber)=>{F=fiber;});`;
   const follow = (setView: (view: DataView) => void, setFiber: (fiber: Fiber) => void): void => {
     setView(memory.view);
     memory.onGrowth(() => setView(memory.view));
     setFiber(machine.fiber);
     machine.events.on(FIBER_RESUMED, setFiber);
   };
-  return new Function('support', 'follow', prologue + source)(support, follow) as Instance;
+  const support = {
+    machine,
+    follow,
+    START: FIRST_ADDRESS,
+    ...float16,
+    ...wideIntegers,
+    ...wideConversions,
+    ...memorySupport(memory),
+    ...own,
+  };
+  const factory = factories.get(executable) ?? new Function(...Object.keys(support), PROLOGUE + executable.source);
+  factories.set(executable, factory);
+  return factory(...Object.values(support)) as Instance;
 }
 
 function describeLaunch(
@@ -207,7 +211,7 @@ function callSupport(machine: Machine): Record<string, unknown> {
 }
 
 function debugSupport(machine: Machine, probe: DebugProbe | undefined): Record<string, unknown> {
-  if (!probe) return {};
+  if (!probe) return { probe, armed: undefined, currentFrames: undefined };
   let frames = probe.framesOf(machine.fiber);
   machine.events.on(FIBER_RESUMED, (fiber) => (frames = probe.framesOf(fiber)));
   return { probe, armed: probe.armed, currentFrames: () => frames };

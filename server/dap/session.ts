@@ -1,4 +1,5 @@
 import type { DebugProtocol } from '@vscode/debugprotocol';
+import { MemoryPool } from '../../emulator/machine/memory-pool';
 import { formatMessage, translated } from '../../emulator/message';
 import type { RunResult } from '../../emulator/run';
 import type { Client } from './client';
@@ -50,7 +51,7 @@ export function debugProgram(
   }
 
   const runner: Runner = new Runner(
-    { program, options: runOptions, history: new History(host) },
+    { program, options: { ...runOptions, memoryPool: new MemoryPool() }, history: new History(host) },
     breakpoints,
     {
       serveNext: serveOne,

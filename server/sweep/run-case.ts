@@ -3,6 +3,7 @@ import type { CountedFinding } from '../../emulator/finding';
 import { driveOperator } from '../../emulator/host/direct/drive-operator';
 import { createIsolatedHost } from '../../emulator/machine/isolated-host';
 import { LIMIT } from '../../emulator/machine/machine';
+import { MemoryPool } from '../../emulator/machine/memory-pool';
 import { spanOf } from '../../emulator/machine/sites';
 import { message } from '../../emulator/message';
 import { runProgram } from '../../emulator/run';
@@ -26,6 +27,7 @@ export interface Case {
 }
 
 const CASE_MILLISECONDS = 30_000;
+const memoryPool = new MemoryPool();
 
 export const SWEEP_CASE: JobKind<SweepRequest, Case, PortableFindings> = {
   name: 'sweep',
@@ -52,7 +54,7 @@ export function runCase(request: SweepRequest, launch: Launch, { inputs, outputs
   const runWith = (expectations: typeof data.expectations): readonly CountedFinding[] => {
     const driver = driveOperator(definition, { ...data, expectations });
     const result = runFor(CASE_MILLISECONDS, () =>
-      runProgram(launch.program, { ...launch.runOptions, driver, host: createIsolatedHost() }),
+      runProgram(launch.program, { ...launch.runOptions, driver, memoryPool, host: createIsolatedHost() }),
     );
     const text = message`The run takes more than ${CASE_MILLISECONDS / 1000} seconds. A loop may never end.`;
     const timeout = { rule: LIMIT.id, severity: LIMIT.severity, message: text, span: spanOf(undefined), count: 1 };

@@ -119,3 +119,23 @@ describe('stepping in host code', () => {
     expect(await session.moves('reverseContinue', 'stepBack')).toEqual(['first', 'first']);
   });
 });
+
+describe('a loop within one line', () => {
+  it('takes a step for each turn, forwards and backwards', async () => {
+    const session = await debug('host.cpp', [{ at: 'fill', hitCondition: '1' }]);
+    await session.setBreakpoints([]);
+    const turns = [];
+    for (const move of ['next', 'next', 'next', 'stepBack'] as const) {
+      await session.move(move);
+      turns.push(`${await session.where()} ${await session.value('i')}`);
+    }
+    expect(turns).toEqual(['fill 1', 'fill 2', 'fill 3', 'fill 2']);
+  });
+
+  it('is entered at its last turn from the line after it', async () => {
+    const session = await debug('host.cpp', ['ages']);
+    await session.setBreakpoints([]);
+    expect([await session.move('stepBack'), await session.value('i')]).toEqual(['fill', '1000']);
+    expect([await session.move('stepBack'), await session.value('i')]).toEqual(['fill', '999']);
+  });
+});

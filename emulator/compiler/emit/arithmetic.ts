@@ -33,7 +33,7 @@ const WRAPS: Partial<Record<ScalarFormat, string>> = {
 const ROUNDINGS: Partial<Record<ScalarFormat, string>> = {
   f16: 'roundToHalf',
   bf16: 'roundToBfloat16',
-  f32: 'fround',
+  f32: 'Math.fround',
   f64: '',
 };
 const WIDE_OPERATIONS: Readonly<Record<BinaryOperator, string>> = {
@@ -107,7 +107,7 @@ export function binary(frame: Frame, expr: ExprOf<'binary'>, left: Code, rightAs
   }
   const wrap = WRAPS[format];
   if (!wrap) return wideBinary(frame, expr, left, right);
-  if (operator === '*') return `(imul(${left},${right})${wrap})`;
+  if (operator === '*') return `(Math.imul(${left},${right})${wrap})`;
   return `((${left}${operator === '>>' && format === 'u32' ? '>>>' : operator}${right})${wrap})`;
 }
 
@@ -131,9 +131,9 @@ function wideBinary(frame: Frame, expr: ExprOf<'binary'>, left: Code, right: Cod
   if (operator === '+' || operator === '-') usual = `(${x}${operator}${y})`;
   else if (operator === '*') usual = `(${x}*${y}+0)`;
   else if (operator === '%') usual = `(${x}%${y}+0)`;
-  else if (operator === '/') usual = `(trunc(${x}/${y})+0)`;
+  else if (operator === '/') usual = `(Math.trunc(${x}/${y})+0)`;
   else if (operator === '<<' && shiftFactor) usual = `(${x}*${shiftFactor})`;
-  else if (operator === '>>' && shiftFactor) usual = `floor(${x}/${shiftFactor})`;
+  else if (operator === '>>' && shiftFactor) usual = `Math.floor(${x}/${shiftFactor})`;
   else return sequence([...setup, general]);
   if (!boundsOf(expr) && operator !== '%' && operator !== '/' && operator !== '>>') {
     const result = frame.newScratch();

@@ -1,5 +1,5 @@
 import type { Callable, Variable } from '../model/program';
-import type { Span } from '../source';
+import type { Sources, Span } from '../source';
 import type { Code } from './code';
 import type { LocalInfo, StatementInfo } from './debug-info';
 import type { Frame, Location } from './frame';
@@ -13,12 +13,13 @@ export class DebugPoints {
   constructor(
     private readonly frame: Frame,
     private readonly callable: Callable,
+    private readonly sources: Sources,
   ) {
     this.firstId = frame.tables.statements.length;
   }
 
   enter(): Code {
-    const record = `{address:fp,staticsAddress:G,statementId:${this.firstId}}`;
+    const record = `{address:fp,staticsAddress:G,statementId:${this.firstId},line:0,visitStart:0,previousVisitStart:0}`;
     return `const frames=currentFrames(),frame=${record},depth=frames.push(frame);\n`;
   }
 
@@ -54,7 +55,24 @@ export class DebugPoints {
     const { statements } = this.frame.tables;
     const id = statements.length;
     statements.push({ id, kind, span, function: this.callable, locals: this.locals });
-    return `frame.statementId=${id};if(++probe.executedCount>=probe.stopAtCount||armed[${id}])probe.onStatement(${id});\n`;
+    const line = this.lineOf(span);
+    const startVisit = `frame.line=${line};frame.previousVisitStart=frame.visitStart;frame.visitStart=probe.executedCount+1;`;
+    const count = `if(++probe.executedCount>=probe.stopAtCount||armed[${id}])probe.reach(${id});`;
+    return `frame.statementId=${id};if(frame.line!==${line}){${startVisit}}${count}\n`;
+  }
+
+  /** Returns the function that gives the end of each turn, once the loop's stops have been made. */
+  openLoop(): () => Code {
+    const { statements } = this.frame.tables;
+    const firstId = statements.length;
+    return () => {
+      const lines = new Set(statements.slice(firstId).map(({ span }) => this.lineOf(span)));
+      return lines.size === 1 ? 'frame.line=0;' : '';
+    };
+  }
+
+  private lineOf({ start }: Span): number {
+    return this.sources.locate(start).line;
   }
 
   private add(local: LocalInfo): void {

@@ -2,7 +2,7 @@
 import type { Finding } from '../../finding';
 import type { CallSite } from '../model/ir';
 import type { Callable } from '../model/program';
-import { isUserCode } from '../source';
+import { isUserCode, type Sources } from '../source';
 import { asStatement, type Code } from './code';
 import type { DebugInfo } from './debug-info';
 import { DebugPoints } from './debug-points';
@@ -52,10 +52,15 @@ function describeFunction(target: Target): ExecutableFunction[] {
   return callable ? [{ callable, blocks, nativeCalls: () => (calls ??= findNativeCalls(target)) }] : [];
 }
 
-/** `earlier` are the statements of the program's other modules, whose numbering this one continues. */
-export function emitProgram(linker: Linker, isDebug: boolean, earlier: DebugInfo['statements'] = []): Executable {
-  const tables = new ProgramTables(linker, isDebug);
-  if (isDebug) for (const statement of earlier) tables.statements.push(statement);
+export interface DebugOptions {
+  readonly sources: Sources;
+  /** Those of the program's other modules, whose numbering this one continues. */
+  readonly earlierStatements: DebugInfo['statements'];
+}
+
+export function emitProgram(linker: Linker, debug?: DebugOptions): Executable {
+  const tables = new ProgramTables(linker, debug !== undefined);
+  for (const statement of debug?.earlierStatements ?? []) tables.statements.push(statement);
   const nameOf = (target: Target | undefined): Code => (target ? tables.nameOf(target) : '');
   const addressed = [...linker.addressed.keys()];
   const functions = addressed.map(nameOf);
@@ -68,7 +73,7 @@ export function emitProgram(linker: Linker, isDebug: boolean, earlier: DebugInfo
   // Emitting a function adds those that it calls to the list.
   for (const target of tables.needed.items) {
     const name = `f${target.id}`;
-    if (target.kind === 'routine') parts.push(emitRoutine(tables, target));
+    if (target.kind === 'routine') parts.push(emitRoutine(tables, target, debug));
     else if (target.kind === 'missing') {
       parts.push(`function ${name}(){callMissing(${tables.missing.indexOf(target.callable)});}`);
     } else {
@@ -94,15 +99,15 @@ export function emitProgram(linker: Linker, isDebug: boolean, earlier: DebugInfo
     missing: tables.missing.items,
     narrowingSinks: tables.narrowing.sinks,
     unwinds: tables.unwinds,
-    debugInfo: { statements: tables.statements, statics: isDebug ? watched : [] },
+    debugInfo: { statements: tables.statements, statics: debug ? watched : [] },
   };
 }
 
-function emitRoutine(tables: ProgramTables, routine: Routine): Code {
+function emitRoutine(tables: ProgramTables, routine: Routine, options: DebugOptions | undefined): Code {
   const { callable, definition } = routine;
   const frame = new Frame(tables, routine);
-  const isWatched = tables.isDebug && definition.isUserCode && isUserCode(definition.body.span);
-  const debug = isWatched && callable ? new DebugPoints(frame, callable) : undefined;
+  const isWatched = definition.isUserCode && isUserCode(definition.body.span);
+  const debug = options && isWatched && callable ? new DebugPoints(frame, callable, options.sources) : undefined;
   const setup: Code[] = [];
   const parameters = definition.parameters.map((parameter, index) => {
     bindParameter(frame, parameter, `p${index}`, setup);
@@ -128,7 +133,7 @@ function allocateFrame(frame: Frame): Code {
   if (frame.sizeBytes === 0) return 'const fp=sp;';
   const sizeBytes = Math.ceil(frame.sizeBytes / 16) * 16;
   const start =
-    frame.alignBytes > 16 ? `floor((sp-${sizeBytes})/${frame.alignBytes})*${frame.alignBytes}` : `sp-${sizeBytes}`;
+    frame.alignBytes > 16 ? `Math.floor((sp-${sizeBytes})/${frame.alignBytes})*${frame.alignBytes}` : `sp-${sizeBytes}`;
   if (!frame.isUserCode && sizeBytes <= UNCHECKED_FRAME_BYTES) return `const fp=${start};`;
   const site = frame.faultSite(frame.routine.callable?.span ?? frame.routine.definition.body.span);
   return `const fp=${start};if(fp<F.stackLimit+${STACK_MARGIN_BYTES})overflowStack(${site});`;

@@ -56,7 +56,7 @@ export function value(frame: Frame, expr: Expr): Code {
     case 'pointerAdd':
       return pointerAdd(frame, expr);
     case 'pointerDifference':
-      return `(trunc((${value(frame, expr.left)}-${value(frame, expr.right)})/${expr.strideBytes || 1})+0)`;
+      return `(Math.trunc((${value(frame, expr.left)}-${value(frame, expr.right)})/${expr.strideBytes || 1})+0)`;
     case 'call':
       return orZero(call(frame, expr));
     case 'indirectCall':

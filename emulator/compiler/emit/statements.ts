@@ -180,11 +180,13 @@ export class StatementEmitter {
       const stop = this.stop('loop', loop.condition?.span ?? loop.span);
       return loop.condition ? `${stop}if(!${condition(frame, loop.condition)})break;\n` : stop;
     };
+    const endTurn = this.debug?.openLoop();
     let code = loop.testsFirst ? emitTest() : '';
     code += `${turn}:{${this.block(loop.body)}}`;
     frame.releaseScratch();
     if (loop.step) code += this.stop('loop', loop.step.span) + asStatement(effect(frame, loop.step));
     if (!loop.testsFirst) code += runsOnce ? 'break;' : emitTest();
+    code += endTurn?.() ?? '';
     if (frame.routine.survey.spinLoops.has(loop)) code += 'if(isTurnOver())yield;';
     if (!runsOnce) frame.loopDepth--;
     this.breakTarget = breakTarget;

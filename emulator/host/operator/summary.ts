@@ -64,7 +64,7 @@ function runDefinitions(
   }));
   const linker = createLinker(roots, () => undefined);
   linker.link([]);
-  const executable = emitProgram(linker, false);
+  const executable = emitProgram(linker);
   const machine = new Machine({ host: createIsolatedHost(), chip, sources });
   const [process] = machine.processes;
   const loaded = loadProcess(machine, process, executable, { natives: NATIVES, launchKernel: () => 0 });

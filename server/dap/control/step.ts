@@ -1,5 +1,3 @@
-import type { StatementInfo } from '../../../emulator/compiler/emit/debug-info';
-import type { Sources } from '../../../emulator/compiler/source';
 import { isDone, Streams, type Work, WORK_QUEUED } from '../../../emulator/host/acl/stream';
 import type { Fiber } from '../../../emulator/machine/fiber';
 import type { StackFrame } from '../../../emulator/runtime/debug-probe';
@@ -12,7 +10,6 @@ export type StepKind = 'in' | 'over' | 'out';
 export class Step {
   private fiber: Fiber;
   private frames: readonly StackFrame[];
-  private readonly visits: LineVisits;
   /** The collective whose transfers are being stepped. */
   private readonly collective: CollectiveRecord | undefined;
   /** The launch or collective that Step Into has seen queued. It runs later, so nothing else stops until it does. */
@@ -27,8 +24,6 @@ export class Step {
   ) {
     this.fiber = fiber.kind === 'stream' ? (hostThreadOf(fiber) ?? fiber) : fiber;
     this.frames = [...execution.framesOf(this.fiber)];
-    this.visits = new LineVisits(execution.debuggee.program.sources);
-    for (const frame of this.frames) this.visits.startsVisit(frame, execution.statementOf(frame));
     if (from.kind === 'transfer' && from.collective.participantFor(this.fiber)) {
       this.collective = kind === 'out' ? undefined : from.collective;
       if (kind === 'out') this.kind = 'over';
@@ -58,7 +53,7 @@ export class Step {
     if (frames[0] !== this.frames[0]) return this.fiber;
     if (frame !== this.frames[depth]) return this.kind === 'in' ? this.fiber : undefined;
     if (this.kind === 'out') return depth < this.frames.length - 1 ? this.fiber : undefined;
-    return this.visits.startsVisit(frame, point.statement) ? this.fiber : undefined;
+    return frame.visitStart === point.moment ? this.fiber : undefined;
   }
 
   /** Peers run the same code, so their breakpoints would take the user away from the chosen core or rank. */
@@ -94,22 +89,6 @@ export class Step {
     this.kind = 'over';
     this.frames = [...this.execution.framesOf(host)];
     return true;
-  }
-}
-
-/** Steps go by line, so the parts of a `for` line are one visit. A loop within one line is a visit each time round. */
-export class LineVisits {
-  private readonly byFrame = new WeakMap<StackFrame, { line: number; statementIds: number[] }>();
-
-  constructor(private readonly sources: Sources) {}
-
-  startsVisit(frame: StackFrame, { id, span }: StatementInfo): boolean {
-    const { line } = this.sources.locate(span.start);
-    const visit = this.byFrame.get(frame);
-    const goesOn = visit?.line === line && !visit.statementIds.includes(id);
-    if (goesOn) visit.statementIds.push(id);
-    else this.byFrame.set(frame, { line, statementIds: [id] });
-    return !goesOn;
   }
 }
 

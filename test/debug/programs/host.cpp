@@ -42,7 +42,7 @@ int main()
     std::string text = "belay";
     std::vector<int> numbers(1000);
     for (int i = 0; i < 1000; i++) numbers[i] = i * i; // @fill
-    std::map<std::string, int> ages{{"b", 2}, {"a", 1}};
+    std::map<std::string, int> ages{{"b", 2}, {"a", 1}}; // @ages
     std::unique_ptr<Point> owned(new Point(point));
     short grid[2][3] = {{1, 2, 3}, {4, 5, -6}};
     auto shift = [total](int by) {
