@@ -19,21 +19,31 @@ test.each(readdirSync(FOLDER).filter((name) => /^library.*\.cpp$/.test(name)))(
   },
 );
 
+function declarationsInStd(source) {
+  return compileUnit({
+    path: path.resolve('main.cpp'),
+    sources: new Sources(),
+    readFile: (file) => (file.endsWith('main.cpp') ? source : readSource(file)),
+    libraryRoot: LIBRARY_ROOT,
+    includeDirectories: [],
+    defines: new Map(),
+    hasNative: () => true,
+    report: () => undefined,
+  }).declarations.flatMap((node) => node.members ?? []);
+}
+
+const nameOf = (node) => node.name?.parts?.[0].text;
+
+test('a class keeps only the methods that the unit can reach', () => {
+  useLibraryOutline();
+  const source = '#include <vector>\nvoid add(std::vector<int>& list) { list.push_back(1); }';
+  const vector = declarationsInStd(source).find((node) => node.members && nameOf(node) === 'vector');
+  expect(vector.members.map(nameOf)).toContain('push_back');
+  expect(vector.members.map(nameOf)).not.toContain('shrink_to_fit');
+});
+
 test('a unit gets only the declarations that it can reach', () => {
-  const namesInStd = () =>
-    compileUnit({
-      path: path.resolve('main.cpp'),
-      sources: new Sources(),
-      readFile: (file) =>
-        file.endsWith('main.cpp') ? '#include <numeric>\nint two = std::gcd(4, 6);' : readSource(file),
-      libraryRoot: LIBRARY_ROOT,
-      includeDirectories: [],
-      defines: new Map(),
-      hasNative: () => true,
-      report: () => undefined,
-    })
-      .declarations.flatMap((node) => node.members ?? [])
-      .map((node) => node.name?.parts?.[0].text);
+  const namesInStd = () => declarationsInStd('#include <numeric>\nint two = std::gcd(4, 6);').map(nameOf);
   shortenHeadersBy({});
   expect(namesInStd()).toEqual(expect.arrayContaining(['gcd', 'accumulate']));
   useLibraryOutline();

@@ -1,9 +1,10 @@
 /** Makes the outline of Belay's headers, by reading them all. Only the build and the tests call this. */
 import { join } from 'node:path';
 import { preprocess } from '../preprocess/preprocess';
+import type { LibrarySection } from '../preprocess/library-section';
 import type { PreprocessOptions } from '../preprocess/options';
 import type { Token } from '../preprocess/token';
-import { Sources, type SourceFile } from '../source';
+import { Sources, type SourceFile, type Span } from '../source';
 import type { Declaration } from '../syntax/ast';
 import { NameTable } from '../syntax/name-table';
 import { parseStream } from '../syntax/parse';
@@ -15,6 +16,15 @@ interface Piece {
   to: number;
   /** Undefined when something in it is found by other means than a name. */
   names: string[] | undefined;
+}
+
+/** A declaration that can be cut out of its file. */
+interface Omittable extends Span {
+  readonly file: SourceFile;
+  readonly names: readonly string[];
+  /** Those outside its methods. */
+  readonly words: ReadonlySet<string>;
+  readonly methods: readonly Omittable[];
 }
 
 export function makeOutline(
@@ -34,35 +44,21 @@ export function makeOutline(
     report: () => undefined,
   });
   const table = new NameTable(undefined);
-  const found: { file: SourceFile; start: number; end: number; names: string[]; words: Set<string> }[] = [];
   // The first section is the prelude, whose functions the compiler itself calls.
-  for (const [index, { section }] of library.entries()) {
-    const { tokens } = section;
-    const pieces: Piece[] = [];
-    const onDeclaration = (declarations: readonly Declaration[], from: number, to: number): void =>
-      addPiece(pieces, tokens, declarations, from, to);
-    parseStream({ ...section, table, isHeaderMissing: false, describeLateMistake: () => '', onDeclaration });
-    for (const { from, to, names } of index === 0 ? [] : pieces) {
-      const own = tokens.slice(from, to);
-      const start = own.reduce((least, token) => Math.min(least, token.start), Infinity);
-      const end = own.reduce((most, token) => Math.max(most, token.end), 0);
-      const file = sources.fileAt(start);
-      const isInside = (token: Token | undefined): boolean =>
-        token !== undefined && token.start >= start && token.start < end;
-      if (!names || isInside(tokens[from - 1]) || isInside(tokens[to]) || end > file.start + file.text.length) continue;
-      if (!/^\s*#/m.test(sources.textOf({ start, end })))
-        found.push({ file, start, end, names, words: new Set(own.map((token) => token.text)) });
-    }
-  }
-  const allNames = new Set(found.flatMap(({ names }) => names));
+  const found = library.flatMap(({ section }, index) => {
+    const omittable = findOmittable(section, table, sources);
+    return index === 0 ? [] : omittable;
+  });
+  const allNames = new Set(found.flatMap((each) => [each, ...each.methods]).flatMap(({ names }) => names));
+  const toEntry = ({ file, start, end, names, words, methods }: Omittable): OutlineEntry => [
+    start - file.start,
+    end - file.start,
+    [...new Set(names)].join(' '),
+    [...words].filter((word) => allNames.has(word)).join(' '),
+    ...methods.map(toEntry),
+  ];
   const entriesByFile = new Map<SourceFile, OutlineEntry[]>();
-  for (const { file, start, end, names, words } of found) {
-    const mentions = [...words].filter((word) => allNames.has(word));
-    entriesByFile.set(file, [
-      ...(entriesByFile.get(file) ?? []),
-      [start - file.start, end - file.start, [...new Set(names)].join(' '), mentions.join(' ')],
-    ]);
-  }
+  for (const each of found) entriesByFile.set(each.file, [...(entriesByFile.get(each.file) ?? []), toEntry(each)]);
   return Object.fromEntries(
     [...entriesByFile].map(([file, entries]) => [
       outlineKey(options.libraryRoot, file),
@@ -71,21 +67,50 @@ export function makeOutline(
   );
 }
 
-function addPiece(
-  pieces: Piece[],
-  tokens: readonly Token[],
-  declarations: readonly Declaration[],
-  from: number,
-  to: number,
-): void {
+function findOmittable(section: LibrarySection, table: NameTable, sources: Sources): Omittable[] {
+  const { tokens } = section;
+  const [pieces, memberPieces]: Piece[][] = [[], []];
+  const onDeclaration = (declarations: readonly Declaration[], from: number, to: number, isMember: boolean): void => {
+    const lists = declarations.map(isMember ? namesOfMethod : namesOf);
+    const isNamed = lists.every((list) => list !== undefined) && (lists.length > 0 || !isMember);
+    addPiece(isMember ? memberPieces : pieces, tokens, { from, to, names: isNamed ? lists.flat() : undefined });
+  };
+  parseStream({ ...section, table, isHeaderMissing: false, describeLateMistake: () => '', onDeclaration });
+
+  const describe = ({ from, to, names }: Piece, methods: readonly Omittable[]): Omittable | undefined => {
+    const own = tokens.slice(from, to);
+    const start = own.reduce((least, token) => Math.min(least, token.start), Infinity);
+    const end = own.reduce((most, token) => Math.max(most, token.end), 0);
+    const file = sources.fileAt(start);
+    const isInside = (token: Token | undefined, span: Span = { start, end }): boolean =>
+      token !== undefined && token.start >= span.start && token.start < span.end;
+    if (!names || isInside(tokens[from - 1]) || isInside(tokens[to]) || end > file.start + file.text.length) return;
+    if (/^\s*#/m.test(sources.textOf({ start, end }))) return;
+    const words = own.filter((token) => !methods.some((method) => isInside(token, method))).map(({ text }) => text);
+    return { file, start, end, names, words: new Set(words), methods };
+  };
+  return pieces.flatMap((piece) => {
+    const methods = memberPieces
+      .filter(({ from, to }) => from >= piece.from && to <= piece.to)
+      .flatMap((member) => describe(member, []) ?? []);
+    return describe(piece, methods) ?? methods;
+  });
+}
+
+function addPiece(pieces: Piece[], tokens: readonly Token[], piece: Piece): void {
+  const { from, to, names } = piece;
   const last = pieces.at(-1);
-  // A namespace or an `extern "C"` block, whose members have come already.
+  // A namespace, an `extern "C"` block or a nested class, whose members have come already.
   if (last && from <= last.from) return;
-  const lists = declarations.map(namesOf);
-  const names = lists.every((list) => list !== undefined) ? lists.flat() : undefined;
-  if (last?.to !== from || tokens[from].start >= tokens[from - 1].end) return void pieces.push({ from, to, names });
+  if (last?.to !== from || tokens[from].start >= tokens[from - 1].end) return void pieces.push(piece);
   last.to = to;
   last.names = last.names && names && [...last.names, ...names];
+}
+
+/** Only a method that is called by name, and has no bearing on its class's layout, may be left out. */
+function namesOfMethod(node: Declaration): string[] | undefined {
+  const isPlain = node.kind === 'function' && node.role === 'ordinary' && !node.specifiers.isVirtual;
+  return isPlain ? namesOf(node) : undefined;
 }
 
 function namesOf(node: Declaration): string[] | undefined {

@@ -7,8 +7,14 @@ import type { PreprocessOptions } from '../preprocess/options';
 import { preprocess, type PreprocessedUnit } from '../preprocess/preprocess';
 import type { SourceFile, Span } from '../source';
 
-/** Offsets in the file, then the names declared and those mentioned, each joined by spaces. */
-export type OutlineEntry = readonly [start: number, end: number, names: string, mentions: string];
+/** Offsets in the file, then the names declared and those mentioned, each joined by spaces, then those of its methods. */
+export type OutlineEntry = readonly [
+  start: number,
+  end: number,
+  names: string,
+  mentions: string,
+  ...methods: OutlineEntry[],
+];
 
 /** By the header's path in the library, with `/`. `entries` is JSON, so that a header that is not included costs nothing. */
 export type Outline = Readonly<Partial<Record<string, { readonly length: number; readonly entries: string }>>>;
@@ -42,28 +48,51 @@ export function preprocessNeeded(options: PreprocessOptions, outline: Outline): 
         listed?.length === file.text.length ? (JSON.parse(listed.entries) as OutlineEntry[]) : [],
       );
     }
-    return (entriesByFile.get(file) ?? [])
-      .filter((entry) => !needed.has(entry))
-      .map(([start, end]) => ({ start, end }));
+    return spansWithout(entriesByFile.get(file) ?? [], needed);
   };
   const bare = preprocess({ ...options, omittedFrom, report: () => undefined });
-
-  const entriesByName = new Map<string, OutlineEntry[]>();
-  for (const entry of [...entriesByFile.values()].flat()) {
-    for (const name of entry[2].split(' ')) {
-      if (!entriesByName.get(name)?.push(entry)) entriesByName.set(name, [entry]);
-    }
-  }
-  const names = new Set(IMPLIED_NAMES);
+  const reach = new Reach(needed);
+  for (const name of IMPLIED_NAMES) reach.mention(name);
   for (const { tokens } of [bare.stream, ...bare.library.map(({ section }) => section)])
-    for (const { text } of tokens) names.add(text);
-  // The set grows while it is worked through.
-  for (const name of names) {
-    for (const entry of entriesByName.get(name) ?? []) {
-      if (needed.has(entry)) continue;
-      needed.add(entry);
-      for (const mention of entry[3].split(' ')) names.add(mention);
+    for (const { text } of tokens) reach.mention(text);
+  for (const entries of entriesByFile.values()) for (const entry of entries) reach.offer(entry);
+  return preprocess({ ...options, omittedFrom });
+}
+
+function spansWithout(entries: readonly OutlineEntry[], needed: ReadonlySet<OutlineEntry>): Span[] {
+  return entries.flatMap((entry) =>
+    needed.has(entry) ? spansWithout(methodsOf(entry), needed) : { start: entry[0], end: entry[1] },
+  );
+}
+
+function methodsOf([, , , , ...methods]: OutlineEntry): OutlineEntry[] {
+  return methods;
+}
+
+/** An entry is needed once a name of it has been mentioned; a method, only if its class is needed too. */
+class Reach {
+  private readonly mentioned = new Set<string>();
+  private readonly waitingByName = new Map<string, OutlineEntry[]>();
+
+  constructor(private readonly needed: Set<OutlineEntry>) {}
+
+  mention(name: string): void {
+    if (this.mentioned.has(name)) return;
+    this.mentioned.add(name);
+    this.waitingByName.get(name)?.forEach((entry) => this.need(entry));
+  }
+
+  offer(entry: OutlineEntry): void {
+    for (const name of entry[2].split(' ')) {
+      if (this.mentioned.has(name)) return this.need(entry);
+      if (!this.waitingByName.get(name)?.push(entry)) this.waitingByName.set(name, [entry]);
     }
   }
-  return preprocess({ ...options, omittedFrom });
+
+  private need(entry: OutlineEntry): void {
+    if (this.needed.has(entry)) return;
+    this.needed.add(entry);
+    for (const name of entry[3].split(' ')) this.mention(name);
+    for (const method of methodsOf(entry)) this.offer(method);
+  }
 }

@@ -22,7 +22,7 @@ export function parseDeclarations(parser: Parser, context: DeclarationContext): 
     const from = parser.index;
     const parsed = parser.catching(parseOne) ?? [recover(parser, from)];
     for (const declaration of parsed) declarations.push(declaration);
-    if (context.place === 'namespace') parser.input.onDeclaration?.(parsed, from, parser.index);
+    parser.input.onDeclaration?.(parsed, from, parser.index, context.place === 'class');
   }
   return declarations;
 }

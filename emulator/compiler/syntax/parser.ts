@@ -27,8 +27,8 @@ export interface ParserInput extends TokenStream {
   readonly describeLateMistake?: (mistake: Mistake) => string;
   /** A header is missing, so an unknown name may be one of its macros. */
   readonly isHeaderMissing: boolean;
-  /** Hears of each declaration at namespace scope, with the indexes of its tokens. */
-  readonly onDeclaration?: (declarations: readonly Declaration[], from: number, to: number) => void;
+  /** Hears of each declaration in a namespace or a class, with the indexes of its tokens. */
+  readonly onDeclaration?: (declarations: readonly Declaration[], from: number, to: number, isMember: boolean) => void;
 }
 
 export class Parser {
