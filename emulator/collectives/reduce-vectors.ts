@@ -1,6 +1,6 @@
-/** Reductions four elements at a time. They give the same bits as `combine` and `writeElement`, apart from a NaN's. */
+/** Reductions eight elements at a time. They give the same bits as `combine` and `writeElement`, apart from a NaN's. */
 import type { Memory } from '../machine/memory';
-import { loadVector, storeVector, VECTOR_LANES } from '../simd/lanes';
+import { loadStep, STEP_LANES, storeStep } from '../simd/lanes';
 import { f32x4, FunctionBuilder, i32, i32x4, instantiate, v128, type Code, type Exported } from '../simd/wasm';
 import type { ElementType, Reduction } from './elements';
 
@@ -41,7 +41,7 @@ export function reduceVectors(
   const key = `${type.name} ${reduction}`;
   const loop = loops.get(key) ?? instantiate(buildLoop(type, operation), memory.wasm);
   loopsByMemory.set(memory, loops.set(key, loop));
-  const doneCount = count - (count % VECTOR_LANES);
+  const doneCount = count - (count % STEP_LANES);
   loop(target, source, doneCount * type.sizeBytes);
   return doneCount;
 }
@@ -53,9 +53,10 @@ function buildLoop(
   const lane = { name, format, bits: 8 * sizeBytes, isFloat: format.includes('f') };
   const f = new FunctionBuilder();
   const [target, source, lengthBytes] = [f.parameter('i32'), f.parameter('i32'), f.parameter('i32')];
-  f.count(lengthBytes, VECTOR_LANES * sizeBytes, (offset) => {
-    const [left, right] = [target, source].map((start) => f.keep(loadVector(f, lane, i32.add(start, offset))));
-    storeVector(f, lane, i32.add(target, offset), f.keep(operation(left, right)));
+  f.count(lengthBytes, STEP_LANES * sizeBytes, (offset) => {
+    const [lefts, rights] = [target, source].map((start) => loadStep(f, lane, i32.add(start, offset)));
+    const results = lefts.map((left, part) => f.keep(operation(left, rights[part])));
+    storeStep(f, lane, i32.add(target, offset), results);
   });
   return f.finish();
 }

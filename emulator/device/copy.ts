@@ -7,7 +7,7 @@ import type { Machine } from '../machine/machine';
 import type { Unwritten } from '../machine/memory';
 import type { NativeTable } from '../machine/native';
 import { nameOf } from '../rules/kernel-rule';
-import { VECTOR_LANES } from '../simd/lanes';
+import { STEP_LANES } from '../simd/lanes';
 import { coreOf, type Core } from './core';
 import { fillElements, loadLanes, storeLanes } from './elements';
 import { VECTOR_OPERATIONS } from './fast/operations';
@@ -36,7 +36,7 @@ export function combineAtomically(core: Core, target: number, source: number, si
   const kernel =
     operation &&
     core.kernels.find({ operation, types: [type, type, type], readsDestination: false, mode: 0, saturates: !!largest });
-  const fastCount = kernel ? Math.floor(sizeBytes / elementBytes / VECTOR_LANES) * VECTOR_LANES : 0;
+  const fastCount = kernel ? Math.floor(sizeBytes / elementBytes / STEP_LANES) * STEP_LANES : 0;
   kernel?.(fastCount, 1, 0, 0, target, BLOCK_BYTES, 0, target, BLOCK_BYTES, 0, source, BLOCK_BYTES, 0);
   for (let done = fastCount * elementBytes; done < sizeBytes; done += CHUNK_LANES * elementBytes) {
     const count = Math.min(CHUNK_LANES, Math.floor((sizeBytes - done) / elementBytes));

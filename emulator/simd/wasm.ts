@@ -38,6 +38,8 @@ function simd(opcode: number, ...immediates: number[]): (...operands: Code[]) =>
 /** No alignment is promised, and there is no offset. */
 const ACCESS = [0, 0];
 
+export const VECTOR_BYTES = 16;
+
 export const i32 = {
   const: (value: number): Code => [0x41, ...signed(value | 0)],
   load8: op(0x2d, ...ACCESS),
@@ -60,10 +62,11 @@ export const v128 = {
   load: simd(0, ...ACCESS),
   loadAt: (address: Code, offset: number): Code => simd(0, 0, ...unsigned(offset))(address),
   load32Splat: simd(9, ...ACCESS),
-  load16x4S: simd(3, ...ACCESS),
-  load16x4U: simd(4, ...ACCESS),
+  load8x8S: simd(1, ...ACCESS),
+  load8x8U: simd(2, ...ACCESS),
   load32: simd(92, ...ACCESS),
   store: simd(11, ...ACCESS),
+  storeAt: (address: Code, offset: number, value: Code): Code => simd(11, 0, ...unsigned(offset))(address, value),
   store32: simd(90, ...ACCESS, 0),
   store64: simd(91, ...ACCESS, 0),
   /** Picks 16 of the 32 bytes of two vectors. */
@@ -76,7 +79,9 @@ export const v128 = {
   anyTrue: simd(83),
 };
 
-export const i16x8 = { extendLowS: simd(135), extendLowU: simd(137) };
+export const i8x16 = { narrowU: simd(102) };
+
+export const i16x8 = { ltS: simd(47), gtS: simd(49), narrowS: simd(133), narrowU: simd(134), add: simd(142) };
 
 export const i32x4 = {
   splat: simd(17),
@@ -85,6 +90,9 @@ export const i32x4 = {
   gtS: simd(59),
   bitmask: simd(164),
   extendLowS: simd(167),
+  extendHighS: simd(168),
+  extendLowU: simd(169),
+  extendHighU: simd(170),
   shl: simd(171),
   shrS: simd(172),
   shrU: simd(173),
@@ -122,7 +130,7 @@ export const f32x4 = {
   convert: simd(250),
 };
 
-const [LOCAL_GET, LOCAL_SET, LOOP, IF, END, BRANCH, NO_RESULT] = [0x20, 0x21, 0x03, 0x04, 0x0b, 0x0c, 0x40];
+const [LOCAL_GET, LOCAL_SET, LOOP, IF, ELSE, END, BRANCH, NO_RESULT] = [0x20, 0x21, 0x03, 0x04, 0x05, 0x0b, 0x0c, 0x40];
 
 /** Builds one function that returns an `i32`. Its parameters come first. */
 export class FunctionBuilder {
@@ -169,6 +177,19 @@ export class FunctionBuilder {
 
   floats(value: number): Local {
     return this.bits(new Int32Array(Float32Array.of(value).buffer)[0]);
+  }
+
+  /** Eight equal 16-bit words. */
+  shorts(short: number): Local {
+    return this.bits((short << 16) | short);
+  }
+
+  when(condition: Code, addThen: () => void, addElse?: () => void): void {
+    this.body.push(...condition, IF, NO_RESULT);
+    addThen();
+    this.body.push(ELSE);
+    addElse?.();
+    this.body.push(END);
   }
 
   /** Counts from 0 up to below `end`. */

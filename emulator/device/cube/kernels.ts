@@ -1,13 +1,13 @@
 /** The cube's SIMD loops. Each gives the same bits as the plain loop beside its caller. */
 import type { ElementType } from '../../instructions/element-types';
-import { loadVector, storeVector, VECTOR_LANES } from '../../simd/lanes';
-import { f32x4, FunctionBuilder, i32, i32x4, v128, type Code, type Exported, type Local } from '../../simd/wasm';
+import { loadStep, STEP_LANES, storeStep, VECTOR_LANES } from '../../simd/lanes';
+import { f32x4, FunctionBuilder, i32, i32x4, v128, VECTOR_BYTES } from '../../simd/wasm';
+import type { Code, Exported, Local } from '../../simd/wasm';
 import type { Core } from '../core';
 
 /** The sums of a tile, two vectors of B and one of A all fit in 16 registers. */
 const TILE_ROWS = 4;
 const TILE_VECTORS = 2;
-const VECTOR_BYTES = 16;
 const ELEMENT_BYTES = 4;
 /** One row of the columns of B that a tile needs. */
 export const PANEL_ROW_BYTES = TILE_VECTORS * VECTOR_BYTES;
@@ -20,15 +20,15 @@ function plus(base: Code, index: Code, step: Code | number): Code {
   return i32.add(base, i32.mul(index, typeof step === 'number' ? i32.const(step) : step));
 }
 
-/** Takes a target and its stride, a source and its stride, a height, and a width of whole vectors. Strides are bytes. */
+/** Takes a target and its stride, a source and its stride, a height, and a width of whole steps. Strides are bytes. */
 export function blockConverter({ kernels }: Core, toType: ElementType, fromType: ElementType): Exported | undefined {
   return kernels.load(blockConverter, `${toType.name} ${fromType.name}`, () => {
     const f = new FunctionBuilder();
     const [to, toStride, from, fromStride, height, width] = parameters(f, 6);
     f.count(height, 1, () => {
-      f.count(width, VECTOR_LANES, (column) => {
-        const value = f.keep(loadVector(f, fromType, plus(from, column, fromType.bits / 8)));
-        storeVector(f, toType, plus(to, column, toType.bits / 8), value);
+      f.count(width, STEP_LANES, (column) => {
+        const vectors = loadStep(f, fromType, plus(from, column, fromType.bits / 8));
+        storeStep(f, toType, plus(to, column, toType.bits / 8), vectors);
       });
       f.set(to, i32.add(to, toStride));
       f.set(from, i32.add(from, fromStride));

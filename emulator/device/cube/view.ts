@@ -4,7 +4,7 @@ import { roundUp } from '../../instructions/hardware';
 import type { Operand } from '../../instructions/instruction';
 import { blockEnd, isColumnMajor, offsetOn, plainAxis, transposed, type MatrixShape } from '../../instructions/matrix';
 import type { Allocation, Memory } from '../../machine/memory';
-import { hasVectorForm, VECTOR_LANES } from '../../simd/lanes';
+import { hasVectorForm, STEP_LANES } from '../../simd/lanes';
 import type { Core } from '../core';
 import { loadLanes, storeLanes } from '../elements';
 import { blockConverter } from './kernels';
@@ -98,14 +98,14 @@ function copyRows(
   let done = 0;
   if (target.type === source.type && [to, from, toStride, fromStride].every(Number.isInteger)) {
     const rowBytes = Math.floor(width * toBytes);
-    const convert = rowBytes % 16 === 0 && height > 1 ? blockConverter(core, INT32, INT32) : undefined;
+    const convert = rowBytes % (4 * STEP_LANES) === 0 && height > 1 ? blockConverter(core, INT32, INT32) : undefined;
     if (convert) convert(to, toStride, from, fromStride, height, rowBytes / 4);
     else
       for (let row = 0; row < height; row++) core.memory.copy(to + row * toStride, from + row * fromStride, rowBytes);
     done = rowBytes / toBytes;
   } else if (hasVectorForm(target.type) && hasVectorForm(source.type) && target.type.isFloat === source.type.isFloat) {
     const convert = blockConverter(core, target.type, source.type);
-    done = convert ? width - (width % VECTOR_LANES) : 0;
+    done = convert ? width - (width % STEP_LANES) : 0;
     convert?.(to, toStride, from, fromStride, height, done);
   }
   for (; done < width; done += CHUNK_LANES) {

@@ -1,18 +1,11 @@
 /** The loop around a vector operation: over repeats, and over the lanes of each with their block strides. */
-import { BIT, HALF, type ElementType } from '../../instructions/element-types';
+import { HALF, type ElementType } from '../../instructions/element-types';
 import { BLOCK_BYTES } from '../../instructions/hardware';
 import type { Machine } from '../../machine/machine';
-import {
-  halfOverflows,
-  hasVectorForm,
-  loadBits,
-  loadVector,
-  saturateVector,
-  storeBits,
-  storeVector,
-  VECTOR_LANES,
-} from '../../simd/lanes';
-import { f32x4, FunctionBuilder, i32, i32x4, instantiate, v128, type Code, type Exported } from '../../simd/wasm';
+import { halfOverflows, mayOverflowHalf } from '../../simd/halves';
+import { hasVectorForm, loadStep, saturateVector, STEP_LANES, storeStep } from '../../simd/lanes';
+import { f32x4, FunctionBuilder, i32, i32x4, instantiate, v128 } from '../../simd/wasm';
+import type { Code, Exported, Local } from '../../simd/wasm';
 import { largestOf } from '../overflow';
 import type { VectorOperation } from './operations';
 
@@ -26,7 +19,7 @@ export interface KernelForm {
 }
 
 /**
- * A kernel takes the lanes of each repeat (a multiple of 4), the repeats, the scalar twice (as an integer and as a
+ * A kernel takes the lanes of each repeat (a multiple of 8), the repeats, the scalar twice (as an integer and as a
  * float), and for each operand its address, block stride and repeat stride in bytes. It returns 1 if a half overflowed.
  */
 function assembleKernel({
@@ -50,29 +43,48 @@ function assembleKernel({
   const scalar = f.keep(sourceType.isFloat ? f32x4.splat(float) : i32x4.splat(integer));
   const overflows = f.variable('v128');
   const outcome = { isSupported: true };
-  f.count(repeatCount, 1, () => {
-    f.count(laneCount, VECTOR_LANES, (lane) => {
-      const shift = i32.and(lane, i32.const(4));
-      const addresses = operands.map(({ type: { bits }, base, blockStride }) => {
-        const offset = f.keep(bits < 8 ? i32.shrU(lane, i32.const(3)) : i32.mul(lane, i32.const(bits / 8)), 'i32');
-        const block = i32.mul(i32.shrU(offset, i32.const(Math.log2(BLOCK_BYTES))), blockStride);
-        return f.keep(i32.add(i32.add(base, block), i32.and(offset, i32.const(BLOCK_BYTES - 1))), 'i32');
-      });
-      const load = (index: number): Code =>
-        f.keep(
-          types[index] === BIT ? loadBits(f, addresses[index], shift) : loadVector(f, types[index], addresses[index]),
-        );
-      const inputs = [...types.slice(1).map((_, index) => load(index + 1)), scalar];
-      const result = operation({ f, type, sourceType, mode, inputs, destination: readsDestination ? load(0) : scalar });
+  const addStep = (addresses: readonly Code[]): void => {
+    const sources = types.slice(1).map((each, index) => loadStep(f, each, addresses[index + 1]));
+    const olds = readsDestination ? loadStep(f, type, addresses[0]) : [scalar, scalar];
+    const values = olds.map((destination, part) => {
+      const inputs = [...sources.map((vectors) => vectors[part]), scalar];
+      const result = operation({ f, type, sourceType, mode, inputs, destination });
       outcome.isSupported = result !== undefined;
-      const value = f.keep(result ?? scalar);
-      if (type === HALF) f.set(overflows, v128.or(overflows, halfOverflows(f, value)));
-      if (type === BIT) storeBits(f, addresses[0], shift, value);
-      else storeVector(f, type, addresses[0], saturates ? saturateVector(f, value, largestOf(type)) : value);
+      return f.keep(result ?? scalar);
     });
+    const limit = (value: Local): void => {
+      if (type === HALF) f.set(overflows, v128.or(overflows, halfOverflows(f, value)));
+      if (saturates) f.set(value, saturateVector(f, value, largestOf(type)));
+    };
+    if (type === HALF) f.when(mayOverflowHalf(f, values), () => values.forEach(limit));
+    else values.forEach(limit);
+    storeStep(f, type, addresses[0], values);
+  };
+  const addRepeat = (isGapless: boolean) => (): void =>
+    f.count(laneCount, STEP_LANES, (lane) =>
+      addStep(operands.map((operand) => i32.add(operand.base, offsetOf(f, operand, lane, isGapless)))),
+    );
+  const hasGaps = operands
+    .map(({ blockStride }) => i32.xor(blockStride, i32.const(BLOCK_BYTES)))
+    .reduce((first, second) => i32.or(first, second));
+  f.count(repeatCount, 1, () => {
+    f.when(hasGaps, addRepeat(false), addRepeat(true));
     for (const { base, repeatStride } of operands) f.set(base, i32.add(base, repeatStride));
   });
   return outcome.isSupported ? f.finish(v128.anyTrue(overflows)) : undefined;
+}
+
+/** Where a lane lies within its repeat. */
+function offsetOf(
+  f: FunctionBuilder,
+  { type: { bits }, blockStride }: { type: ElementType; blockStride: Code },
+  lane: Code,
+  isGapless: boolean,
+): Code {
+  const offset = f.keep(bits < 8 ? i32.shrU(lane, i32.const(3)) : i32.mul(lane, i32.const(bits / 8)), 'i32');
+  if (isGapless) return offset;
+  const block = i32.mul(i32.shrU(offset, i32.const(Math.log2(BLOCK_BYTES))), blockStride);
+  return i32.add(block, i32.and(offset, i32.const(BLOCK_BYTES - 1)));
 }
 
 /** Compiled code outlasts a machine, so that a replay or a sweep finds it already optimised. */

@@ -1,10 +1,12 @@
 /** Reductions in SIMD: the lanes are spread out as floats, and then halved level by level. */
 import { FLOAT, HALF, type ElementType } from '../../instructions/element-types';
+import { isPacked } from '../../instructions/footprint';
 import { BLOCK_BYTES } from '../../instructions/hardware';
 import type { Operand } from '../../instructions/instruction';
 import type { ActiveLanes } from '../../instructions/mask';
 import type { Machine } from '../../machine/machine';
-import { halfOverflows, roundVector, saturateVector, VECTOR_LANES } from '../../simd/lanes';
+import { halfOverflows } from '../../simd/halves';
+import { roundVector, saturateVector, STEP_LANES, VECTOR_LANES } from '../../simd/lanes';
 import { f32x4, FunctionBuilder, i32, v128, type Exported } from '../../simd/wasm';
 import { readNumber } from '../elements';
 import type { GroupRequest, GroupResults, Reduction } from '../groups';
@@ -77,7 +79,7 @@ function spreadLanes(machine: Machine, source: Operand, lanes: ActiveLanes, targ
     .find({ operation: keepVector, types: [FLOAT, type], readsDestination: false, mode: 0, saturates: false });
   if (!spread || !layout || runs.length !== 2 || runs[0] !== 0) return false;
   const spreadRepeats = (first: number, count: number, laneCount: number): void => {
-    const whole = laneCount - (laneCount % VECTOR_LANES);
+    const whole = laneCount - (laneCount % STEP_LANES);
     const rowBytes = lanesPerRepeat * FLOAT_BYTES;
     const from = laneAddress(source, first, 0);
     spread(
@@ -111,12 +113,17 @@ export function reduceGroupsFast(machine: Machine, request: GroupRequest): Group
   if ((source.type !== HALF && source.type !== FLOAT) || laneCount > MAX_LANES) return undefined;
   const bench = machine.state(Workbench);
   const halve = bench.halving(reduction, source.type, saturates);
-  if (!halve || !spreadLanes(machine, source, lanes, bench.lanes, IDENTITIES[reduction])) return undefined;
+  const isSpread =
+    source.type === FLOAT && lanes.unbrokenCount === laneCount && !!source.layout && isPacked(source.layout, lanes);
+  // The lane of an extreme is looked for later, when the source may have been overwritten.
+  const spread = isSpread && reduction === 'sum' ? source.address : bench.lanes;
+  if (!halve || (spread === bench.lanes && !spreadLanes(machine, source, lanes, spread, IDENTITIES[reduction])))
+    return undefined;
   const { f32 } = machine.memory;
   const firstLevel = bench.levels / FLOAT_BYTES;
   const groupCount = laneCount / groupLanes;
   let hasOverflowed = false;
-  for (let count = laneCount / 2, from = bench.lanes; count >= groupCount; count /= 2, from = bench.levels) {
+  for (let count = laneCount / 2, from = spread; count >= groupCount; count /= 2, from = bench.levels) {
     // What lies beyond the level in the last vector must not overflow.
     if (from === bench.levels) for (let i = 2 * count; i % (2 * VECTOR_LANES) !== 0; i++) f32[firstLevel + i] = 0;
     if (halve(bench.levels, from, count) !== 0) hasOverflowed = true;

@@ -1,7 +1,7 @@
 import { isPacked } from '../../instructions/footprint';
 import { BLOCK_BYTES } from '../../instructions/hardware';
 import type { Instruction, Operand } from '../../instructions/instruction';
-import { VECTOR_LANES } from '../../simd/lanes';
+import { STEP_LANES } from '../../simd/lanes';
 import type { Exported } from '../../simd/wasm';
 import { forEachSpan, type SpanVisitor } from '../spans';
 
@@ -53,14 +53,14 @@ export function runKernel(
     places[FIELDS * index + 1] = layout.blockStrideBlocks * BLOCK_BYTES;
     places[FIELDS * index + 2] = layout.repeatStrideBytes;
   }
-  if (isUnbroken && (unbrokenCount ?? 0) % VECTOR_LANES === 0) return call(kernel, unbrokenCount ?? 0, 1, scalar);
-  const isRegular = runs.length === 2 && runs[0] === 0 && runs[1] % VECTOR_LANES === 0 && lastRuns[1] === runs[1];
+  if (isUnbroken && (unbrokenCount ?? 0) % STEP_LANES === 0) return call(kernel, unbrokenCount ?? 0, 1, scalar);
+  const isRegular = runs.length === 2 && runs[0] === 0 && runs[1] % STEP_LANES === 0 && lastRuns[1] === runs[1];
   if (isRegular) return call(kernel, runs[1], repeatCount, scalar);
 
   let hasOverflowed = false;
   forEachSpan(instruction, operands, (addresses, count, firstLane) => {
     // Bits that start within a byte are left to the reference.
-    const done = addresses.every(Number.isInteger) ? count - (count % VECTOR_LANES) : 0;
+    const done = addresses.every(Number.isInteger) ? count - (count % STEP_LANES) : 0;
     for (let index = 0; index < operands.length; index++) {
       places[FIELDS * index] = addresses[index];
       places[FIELDS * index + 1] = BLOCK_BYTES;
