@@ -91,6 +91,8 @@ class CoreWatch {
   private readonly reporter: RaceReporter;
   private readonly reads: (PipeHistory | undefined)[] = new Array<undefined>(PIPE_COUNT).fill(undefined);
   private readonly writes: (PipeHistory | undefined)[] = new Array<undefined>(PIPE_COUNT).fill(undefined);
+  /** Of each pipe's reads and writes together. */
+  private readonly latestEpochs = new Array<number>(PIPE_COUNT).fill(0);
   private readonly issuedCounts = new Array<number>(PIPE_COUNT).fill(0);
   /** Equal scalar accesses share a record, so that their ranges stay joined. */
   private readonly scalarAccesses = new Map<unknown, MemoryAccess>();
@@ -164,7 +166,9 @@ class CoreWatch {
   private touchLocal(instruction: Instruction, operand: Operand, pipe: number, area: Area): void {
     // `tensor(i)` may read or write. It counts as whichever gives fewer findings.
     const isWrite = operand.access !== 'read' && (operand.access !== 'reference' || this.hasAutoSync);
+    const knownEpochs = this.order.clocks[pipe];
     for (let other = 0; other < PIPE_COUNT; other++) {
+      if (this.latestEpochs[other] <= knownEpochs[other] || (other === pipe && this.runsInOrder(pipe))) continue;
       const clash =
         this.findLocal(this.writes[other], other, pipe, area) ??
         (isWrite ? this.findLocal(this.reads[other], other, pipe, area) : undefined);
@@ -174,6 +178,7 @@ class CoreWatch {
     if (pipe === SCALAR && this.hasAutoSync) return;
     const history = ((isWrite ? this.writes : this.reads)[pipe] ??= new PipeHistory());
     history.add(area, this.describe(instruction, operand, pipe, area));
+    this.latestEpochs[pipe] = history.latestEpoch;
   }
 
   private findLocal(
@@ -185,8 +190,12 @@ class CoreWatch {
     const knownEpoch = this.order.clocks[pipe][other];
     if (!history || history.latestEpoch <= knownEpoch) return undefined;
     if (other !== pipe) return history.find(area, (earlier) => earlier.epoch > knownEpoch);
-    if (pipe === SCALAR || pipe === CUBE || (pipe === VECTOR && this.ordersVectors)) return undefined;
+    if (this.runsInOrder(pipe)) return undefined;
     return history.find(area, (earlier) => earlier.epoch > knownEpoch && this.mayOverlap(earlier));
+  }
+
+  private runsInOrder(pipe: number): boolean {
+    return pipe === SCALAR || pipe === CUBE || (pipe === VECTOR && this.ordersVectors);
   }
 
   /** For an access of this core on the pipe that is now issuing. */

@@ -21,7 +21,7 @@ export interface GroupRequest {
 /** Groups count through all repeats. One with no active lane has 0 or an infinity, and no lane. */
 export interface GroupResults {
   readonly hasOverflowed: boolean;
-  valueOf(group: number): number;
+  readonly values: ArrayLike<number>;
   /** The first lane of its repeat that holds the extreme. NaN is more extreme than any number. */
   laneOf(group: number): number;
 }
@@ -43,6 +43,13 @@ export class Adder {
     const sum = first + second;
     if (this.type === HALF && isHalfOverflow(sum)) this.hasOverflowed = true;
     return this.round(this.saturates ? saturate(sum, this.largest) : sum);
+  }
+
+  /** Adds each value in turn to the first. */
+  chain(values: Float64Array): number {
+    let sum = values[0];
+    for (let i = 1; i < values.length; i++) sum = this.add(sum, values[i]);
+    return sum;
   }
 
   /** Overwrites the values. */
@@ -100,7 +107,7 @@ export function reduceGroups(memory: Memory, request: GroupRequest): GroupResult
   }
   return {
     hasOverflowed: adder.hasOverflowed,
-    valueOf: (group) => values[group],
+    values,
     laneOf: (group) => extremeLanes[group],
   };
 }

@@ -80,14 +80,14 @@ function sumRepeats(core: Core, source: Operand, lanes: ActiveLanes, adder: Adde
   });
   adder.hasOverflowed = results.hasOverflowed;
   if (sums.length < repeatCount) sums = new Float64Array(repeatCount);
-  for (let repeat = 0; repeat < repeatCount; repeat++) sums[repeat] = results.valueOf(repeat);
+  sums.set(results.values);
   return sums.subarray(0, repeatCount);
 }
 
 function accumulate(core: Core, type: ElementType, parts: Float64Array, adder: Adder): number {
   const registers = core.state(ReductionRegisters);
   registers.accumulatorType = type;
-  return (registers.accumulator = parts.reduce((sum, part) => adder.add(sum, part)));
+  return (registers.accumulator = adder.chain(parts));
 }
 
 function bitsOf(value: number, type: ElementType): number {
@@ -147,10 +147,10 @@ function noteExtreme(
 ): ReductionRegisters {
   let best = 0;
   for (let repeat = 1; repeat < lanes.repeatCount; repeat++) {
-    if (beats(reduction, results.valueOf(repeat), results.valueOf(best))) best = repeat;
+    if (beats(reduction, results.values[repeat], results.values[best])) best = repeat;
   }
   const registers = core.state(ReductionRegisters);
-  registers.extreme = results.valueOf(best);
+  registers.extreme = results.values[best];
   registers.extremeType = type;
   registers.extremeIndex = best * lanes.lanesPerRepeat + results.laneOf(best);
   return registers;
@@ -176,7 +176,7 @@ function reduceEach(reduction: Reduction, group: ReduceGroup): Execute {
       for (let first = 0; first < lanes.lanesPerRepeat; first += groupLanes, index++) {
         const isEmpty = !isActiveLane(lanes, repeat, first, groupLanes);
         if (isEmpty && !fillsEmptyGroups(core.chip)) continue;
-        const value = isEmpty && type === HALF ? saturate(results.valueOf(index), HALF_MAX) : results.valueOf(index);
+        const value = isEmpty && type === HALF ? saturate(results.values[index], HALF_MAX) : results.values[index];
         const address = laneAddress(destination, repeat, first / groupLanes);
         if (derive) {
           const gap = findGapInGroup(memory, source, lanes, repeat, first, groupLanes);

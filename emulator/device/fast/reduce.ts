@@ -130,7 +130,7 @@ export function reduceGroupsFast(machine: Machine, request: GroupRequest): Group
   }
   return {
     hasOverflowed,
-    valueOf: (group) => f32[firstLevel + group],
+    values: f32.subarray(firstLevel, firstLevel + groupCount),
     laneOf(group) {
       const value = f32[firstLevel + group];
       const first = bench.lanes / FLOAT_BYTES + group * groupLanes;
