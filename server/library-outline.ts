@@ -22,7 +22,7 @@ export function useLibraryOutline(): void {
 export function outlineLibrary(): Outline {
   const headers = readdirSync(LIBRARY_ROOT, { recursive: true, withFileTypes: true })
     .filter((entry) => entry.isFile())
-    .map((entry) => path.relative(LIBRARY_ROOT, path.join(entry.path, entry.name)))
+    .map((entry) => path.relative(LIBRARY_ROOT, path.join(entry.parentPath, entry.name)))
     .sort();
   // The chip with both kinds of core leaves the least out.
   const chip = CHIPS.find(({ hasSplitCores }) => hasSplitCores) ?? CHIPS[0];

@@ -128,6 +128,8 @@ export const f32x4 = {
   pmin: simd(234),
   pmax: simd(235),
   convert: simd(250),
+  /** Relaxed SIMD, which an engine may lack. It rounds the product or does not, as the processor prefers. */
+  relaxedMultiplyAdd: simd(261),
 };
 
 const [LOCAL_GET, LOCAL_SET, LOOP, IF, ELSE, END, BRANCH, NO_RESULT] = [0x20, 0x21, 0x03, 0x04, 0x05, 0x0b, 0x0c, 0x40];
@@ -201,7 +203,11 @@ export class FunctionBuilder {
     this.body.push(BRANCH, 1, END, END);
   }
 
-  finish(result: Code = i32.const(0)): WebAssembly.Module {
+  finish(result?: Code): WebAssembly.Module {
+    return new WebAssembly.Module(this.encode(result));
+  }
+
+  encode(result: Code = i32.const(0)): Uint8Array<ArrayBuffer> {
     const parameters = this.types.slice(0, this.parameterCount);
     const locals = this.types.slice(this.parameterCount);
     const code = [
@@ -221,10 +227,17 @@ export class FunctionBuilder {
       exports: [7, ...sized([1, ...name('run'), 0, 0])],
       code: [10, ...sized([1, ...sized(code)])],
     };
-    return new WebAssembly.Module(
-      Uint8Array.from([0, 0x61, 0x73, 0x6d, 1, 0, 0, 0, ...Object.values(sections).flat()]),
-    );
+    return Uint8Array.from([0, 0x61, 0x73, 0x6d, 1, 0, 0, 0, ...Object.values(sections).flat()]);
   }
+}
+
+let isRelaxedSimdValid: boolean | undefined;
+
+export function hasRelaxedSimd(): boolean {
+  if (isRelaxedSimdValid !== undefined) return isRelaxedSimdValid;
+  const f = new FunctionBuilder();
+  f.keep(f32x4.relaxedMultiplyAdd(f.bits(0), f.bits(0), f.bits(0)));
+  return (isRelaxedSimdValid = WebAssembly.validate(f.encode()));
 }
 
 export function instantiate(module: WebAssembly.Module, memory: WebAssembly.Memory): Exported {

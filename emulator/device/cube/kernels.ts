@@ -1,7 +1,7 @@
 /** The cube's SIMD loops. Each gives the same bits as the plain loop beside its caller. */
-import type { ElementType } from '../../instructions/element-types';
+import { HALF, type ElementType } from '../../instructions/element-types';
 import { loadStep, STEP_LANES, storeStep, VECTOR_LANES } from '../../simd/lanes';
-import { f32x4, FunctionBuilder, i32, i32x4, v128, VECTOR_BYTES } from '../../simd/wasm';
+import { f32x4, FunctionBuilder, hasRelaxedSimd, i32, i32x4, v128, VECTOR_BYTES } from '../../simd/wasm';
 import type { Code, Exported, Local } from '../../simd/wasm';
 import type { Core } from '../core';
 
@@ -41,8 +41,12 @@ export function blockConverter({ kernels }: Core, toType: ElementType, fromType:
  * Adds A x B to C, all dense. Takes C and its row stride; A and then B, each with the strides of its rows and columns;
  * m, n and k; and room for k rows of a panel.
  */
-export function multiplier({ kernels }: Core, isFloat: boolean, isBTransposed: boolean): Exported | undefined {
-  return kernels.load(multiplier, `${isFloat} ${isBTransposed}`, () => {
+export function multiplier(
+  { kernels }: Core,
+  types: readonly [a: ElementType, b: ElementType],
+  isBTransposed: boolean,
+): Exported | undefined {
+  return kernels.load(multiplier, `${types[0].name} ${types[1].name} ${isBTransposed}`, () => {
     const f = new FunctionBuilder();
     const [c, cStride, a, aRowStride, aStep, b, bStep, bColumnStride, m, n, k, panel] = parameters(f, 12);
     const panelBytes = f.keep(i32.mul(k, i32.const(PANEL_ROW_BYTES)), 'i32');
@@ -55,11 +59,20 @@ export function multiplier({ kernels }: Core, isFloat: boolean, isBTransposed: b
       f.count(m, TILE_ROWS, (top) => {
         const corner = plus(plus(c, top, cStride), left, ELEMENT_BYTES);
         const tile = { c: corner, cStride, a: plus(a, top, aRowStride), aRowStride, aStep, panel, panelBytes };
-        addTile(f, isFloat ? f32x4 : i32x4, tile);
+        addTile(f, multiplyAddOf(types), tile);
       });
     });
     return f.finish();
   });
+}
+
+type MultiplyAdd = (left: Code, right: Code, sum: Code) => Code;
+
+function multiplyAddOf(types: readonly ElementType[]): MultiplyAdd {
+  // A product of halves is exact in float, so it is no matter whether it is rounded.
+  if (types.every((type) => type === HALF) && hasRelaxedSimd()) return f32x4.relaxedMultiplyAdd;
+  const { add, mul } = types[0].isFloat ? f32x4 : i32x4;
+  return (left, right, sum) => add(sum, mul(left, right));
 }
 
 function copyPanelRow(f: FunctionBuilder, to: Local, from: Local, columnStride: Local | undefined): void {
@@ -72,7 +85,7 @@ function copyPanelRow(f: FunctionBuilder, to: Local, from: Local, columnStride: 
 
 type Tile = Readonly<Record<'c' | 'cStride' | 'a' | 'aRowStride' | 'aStep' | 'panel' | 'panelBytes', Code>>;
 
-function addTile(f: FunctionBuilder, { add, mul }: Pick<typeof f32x4, 'add' | 'mul'>, tile: Tile): void {
+function addTile(f: FunctionBuilder, multiplyAdd: MultiplyAdd, tile: Tile): void {
   const offsets = Array.from({ length: TILE_VECTORS }, (_, index) => index * VECTOR_BYTES);
   const rows = Array.from({ length: TILE_ROWS }, (_, row) => {
     const c = plus(tile.c, tile.cStride, row);
@@ -85,7 +98,7 @@ function addTile(f: FunctionBuilder, { add, mul }: Pick<typeof f32x4, 'add' | 'm
     for (const { a, sums } of rows) {
       const left = f.keep(v128.load32Splat(a));
       f.set(a, i32.add(a, tile.aStep));
-      sums.forEach((sum, index) => f.set(sum, add(sum, mul(left, rights[index]))));
+      sums.forEach((sum, index) => f.set(sum, multiplyAdd(left, rights[index], sum)));
     }
   });
   for (const { c, sums } of rows) {

@@ -53,7 +53,7 @@ export function addProduct(core: Core, sums: Sums, a: Operand, b: Operand): void
   const left = unpack(core, scratch.left, viewOf(a));
   const right = unpack(core, scratch.right, viewOf(b));
   const depth = left.columns;
-  const kernel = multiplier(core, c.type.isFloat, isColumnMajor(right));
+  const kernel = multiplier(core, [a.type, b.type], isColumnMajor(right));
   if (kernel) core.kernels.runAll(kernel, stripsOf(c, left, right, scratch.panel));
   else addProductPlainly(core.memory, c, left, right);
   sums.gaps = gapsOfProduct(factorOf(core, a, left, true), factorOf(core, b, right, false), depth, sums.gaps);
