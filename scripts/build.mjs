@@ -31,6 +31,9 @@ function bundles() {
       format: 'cjs',
       target: 'node20',
       external: ['vscode'],
+      // Less to read at every start. Names stay, for the stack of an internal error.
+      minifyWhitespace: true,
+      minifySyntax: true,
     },
     {
       ...common,

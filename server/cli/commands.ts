@@ -27,7 +27,7 @@ function createCommandLine(programArguments: readonly string[]): Command {
     .argument('<path...>')
     .action(async (paths: string[], options: ProgramOptions) => {
       useLibraryOutline();
-      process.exitCode = await checkCommand(paths, options);
+      exitAtOnce(await checkCommand(paths, options));
     });
   addProgramOptions(belay.command('run'))
     .description('compile files and folders as one program, and run it with all run-time checks')
@@ -36,7 +36,7 @@ function createCommandLine(programArguments: readonly string[]): Command {
     .action(async (paths: string[], options: ProgramOptions) => {
       useLibraryOutline();
       const run = paths.some(isScriptPath) ? (await import('./script-command')).scriptCommand : runCommand;
-      process.exitCode = await run(paths, programArguments, options);
+      exitAtOnce(await run(paths, programArguments, options));
     });
   addProgramOptions(belay.command('sweep'))
     .description('run an operator over its types and many shapes, and report the smallest that fail')
@@ -70,6 +70,11 @@ function createCommandLine(programArguments: readonly string[]): Command {
   return belay;
 }
 
+/** Output is written synchronously. Left to end by itself, Node would first finish collecting and optimising. */
+function exitAtOnce(status: number): never {
+  process.exit(status);
+}
+
 /** The servers are bundles of their own, so that `check` and `run` do not pay for loading them. */
 function startBundle(file: string): void {
   createRequire(__filename)(file);
@@ -93,9 +98,10 @@ function reportFailure(error: unknown): void {
   }
 }
 
-useLanguage();
-const words = process.argv.slice(2);
-const separator = words[0] === 'run' && words.includes('--') ? words.indexOf('--') : words.length;
-createCommandLine(words.slice(separator + 1))
-  .parseAsync(words.slice(0, separator), { from: 'user' })
-  .catch(reportFailure);
+export function main(words: readonly string[]): void {
+  useLanguage();
+  const separator = words[0] === 'run' && words.includes('--') ? words.indexOf('--') : words.length;
+  createCommandLine(words.slice(separator + 1))
+    .parseAsync(words.slice(0, separator), { from: 'user' })
+    .catch(reportFailure);
+}

@@ -6,8 +6,13 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { Script } from 'node:vm';
+import type * as Commands from './commands';
+import { tuneEngine } from './engine';
 
 const LEARNING_RUNS = 6;
+/** Each takes milliseconds to load. */
+const SELDOM_USED = ['node:child_process', 'node:worker_threads', 'node:timers/promises'];
+const load: (name: string) => unknown = require;
 
 const bundle = path.join(__dirname, 'commands.js');
 const cacheFile = path.join(__dirname, 'commands.cache');
@@ -25,15 +30,28 @@ function readCache(): Buffer | undefined {
   }
 }
 
+function canWriteCache(): boolean {
+  try {
+    fs.accessSync(__dirname, fs.constants.W_OK);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
 function writeCache(script: Script, runCount: number): void {
   const partial = `${cacheFile}.${process.pid}`;
   try {
-    fs.accessSync(__dirname, fs.constants.W_OK);
     fs.writeFileSync(partial, Buffer.concat([key, Buffer.of(runCount), script.createCachedData()]));
     fs.renameSync(partial, cacheFile);
   } catch {
-    fs.rm(partial, () => undefined);
+    fs.rmSync(partial, { force: true });
   }
+}
+
+function requireLazily(name: string): unknown {
+  if (!SELDOM_USED.includes(name)) return load(name);
+  return new Proxy({}, { get: (_, member) => Reflect.get(load(name) as object, member) as unknown });
 }
 
 const cache = readCache();
@@ -44,7 +62,13 @@ const script = new Script(
     cachedData: cache?.subarray(1),
   },
 );
-const loaded = { exports: {} };
-script.runInThisContext()(require, loaded, loaded.exports, bundle, __dirname);
 const runCount = cache && !script.cachedDataRejected ? cache[0] : 0;
-if (runCount < LEARNING_RUNS && ['check', 'run'].includes(process.argv[2])) writeCache(script, runCount + 1);
+const words = process.argv.slice(2);
+const isShortRun = ['check', 'run'].includes(words[0]);
+const isLearning = isShortRun && runCount < LEARNING_RUNS && canWriteCache();
+const loaded = { exports: {} as typeof Commands };
+script.runInThisContext()(requireLazily, loaded, loaded.exports, bundle, __dirname);
+// V8 rejects cached code, Node's own too, under other flags than it was written with. So they change last.
+if (isShortRun && !isLearning) tuneEngine();
+loaded.exports.main(words);
+if (isLearning) writeCache(script, runCount + 1);
