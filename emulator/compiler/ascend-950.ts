@@ -23,8 +23,9 @@ function findSign({ stream: { tokens }, record }: PreprocessedUnit): Sign | unde
         /^(namespace|struct|class|enum)$/.test(tokens[i - 1]?.text) &&
         /^[{:]$/.test(tokens[i + 1].text),
     );
-  const names = new Set([...NAMESPACES, ...NAMES].filter((name) => !isOwn(name)));
-  const token = tokens.find(({ text }, i) => names.has(text) && (NAMES.has(text) || tokens[i + 1].text === '::'));
+  const uses = tokens.filter(({ text }, i) => NAMES.has(text) || (NAMESPACES.has(text) && tokens[i + 1].text === '::'));
+  const name = [...new Set(uses.map(({ text }) => text))].find((text) => !isOwn(text));
+  const token = uses.find(({ text }) => text === name);
   const use = record.macroUses.find(({ macro }) => QUALIFIER.test(macro.name));
   const header = record.missingHeaders.find(({ name }) => HEADER.test(name));
   if (header) return { span: header.span, text: header.name };
@@ -34,12 +35,12 @@ function findSign({ stream: { tokens }, record }: PreprocessedUnit): Sign | unde
 
 /** Passes findings on, unless the unit has code for the 950. Such code that nothing trips over stays silent. */
 export function foldingAscend950(unit: PreprocessedUnit, report: ReportFinding): ReportFinding {
-  let search: { readonly sign: Sign | undefined } | undefined;
-  return (finding) => {
-    const isFirst = !search;
-    const { sign } = (search ??= { sign: findSign(unit) });
-    if (!sign) return report(finding);
-    if (!isFirst) return;
+  const sign = findSign(unit);
+  if (!sign) return report;
+  let isReported = false;
+  return () => {
+    if (isReported) return;
+    isReported = true;
     report({
       rule: 'not-emulated',
       severity: 'warning',

@@ -5,6 +5,7 @@ import { joinCoreBuilds } from './check/core-builds';
 import type { Unit } from './check/unit';
 import type { CheckedUnit } from './model/program';
 import { preprocessNeeded, type Outline } from './outline/outline';
+import { forgetTokens } from './preprocess/file-cursor';
 import type { PreprocessOptions, PreprocessRecord } from './preprocess/options';
 import { preprocess, type PreprocessedUnit } from './preprocess/preprocess';
 import type { Span } from './source';
@@ -34,6 +35,12 @@ const UNDECLARED = /is not declared/;
  * compiler, it builds a unit once for each kind of core, but only if the user's code can tell.
  */
 export function compileUnit(options: CompileOptions): CompiledUnit {
+  const unit = compileShortestWay(options);
+  forgetTokens(unit.preprocessing.files[0]);
+  return unit;
+}
+
+function compileShortestWay(options: CompileOptions): CompiledUnit {
   const outline = outlines.pop();
   if (!outline) return compileWith(preprocess, options);
   const findings: Finding[] = [];

@@ -11,7 +11,7 @@ import { tuneEngine } from './engine';
 
 const LEARNING_RUNS = 6;
 /** Each takes milliseconds to load. */
-const SELDOM_USED = ['node:child_process', 'node:worker_threads', 'node:timers/promises'];
+const SELDOM_USED = ['node:child_process', 'node:module', 'node:timers/promises', 'node:worker_threads'];
 const load: (name: string) => unknown = require;
 
 const bundle = path.join(__dirname, 'commands.js');
@@ -69,6 +69,6 @@ const isLearning = isShortRun && runCount < LEARNING_RUNS && canWriteCache();
 const loaded = { exports: {} as typeof Commands };
 script.runInThisContext()(requireLazily, loaded, loaded.exports, bundle, __dirname);
 // V8 rejects cached code, Node's own too, under other flags than it was written with. So they change last.
-if (isShortRun && !isLearning) tuneEngine();
+if (isShortRun && !isLearning) tuneEngine(words[0]);
 loaded.exports.main(words);
 if (isLearning) writeCache(script, runCount + 1);

@@ -29,7 +29,7 @@ export function print(stream: Stream, text: string): void {
 
 /** The next output erases it. */
 export function showProgress(describe: () => string): void {
-  const now = performance.now();
+  const now = process.uptime() * 1000;
   if (now < dueAt || !isAtLineStart) return;
   dueAt = now + REFRESH_MILLISECONDS;
   // Loading node:tty would slow every start.

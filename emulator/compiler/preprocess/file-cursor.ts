@@ -7,6 +7,11 @@ import { STARTS_LINE, type Token } from './token';
 
 const tokensByFile = new WeakMap<SourceFile, readonly Token[]>();
 
+/** For a file that will not be read again. Tokens take 30 times the room of their text. */
+export function forgetTokens(file: SourceFile): void {
+  tokensByFile.delete(file);
+}
+
 export interface OpenConditional {
   readonly directive: Token;
   isTaken: boolean;

@@ -16,10 +16,7 @@ export function parseFunctionBody(parser: Parser, type: FunctionTypeNode, scope:
     skipBody(parser);
     return () => (body ??= parseLate(new Parser(input, scope), from, type, describeLateMistake));
   }
-  if (!deferredBodies) {
-    const parsed = parseBody(parser, type, scope);
-    return () => parsed;
-  }
+  if (!deferredBodies) return alreadyParsed(parseBody(parser, type, scope));
   skipBody(parser);
   let result = bodyOf(parser.node(from, { kind: 'invalid', declaredNames: [] }));
   deferredBodies.push(() => {
@@ -31,6 +28,11 @@ export function parseFunctionBody(parser: Parser, type: FunctionTypeNode, scope:
     parser.seek(resumeIndex);
   });
   return () => result;
+}
+
+/** A closure made in `parseFunctionBody` would keep the parser, and so every token, alive. */
+function alreadyParsed(body: FunctionBody): () => FunctionBody {
+  return () => body;
 }
 
 /** A fault in one of Belay's headers must not pass for the user's, nor run as if the statement were not there. */

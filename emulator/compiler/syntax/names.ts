@@ -35,13 +35,15 @@ export function parseIdentifier(parser: Parser): NamePart {
 export function parseName(parser: Parser, place: NamePlace): ResolvedName {
   const from = parser.index;
   const isGlobal = parser.accept('::');
-  const parts: NamePart[] = [];
+  let parts: NamePart[] = [];
   let qualifier = isGlobal ? parser.input.table.global : undefined;
   for (;;) {
     const partFrom = parser.index;
     const isFirst = parts.length === 0 && !isGlobal;
     const isTemplate = (!isFirst || place === 'member') && parser.accept('template');
     let entity = UNKNOWN;
+    let part: NamePart;
+    let isSpecial = false;
     if (parser.atKind('identifier')) {
       const { text, start, end } = parser.next();
       const isQualifier = parser.at('::');
@@ -50,17 +52,19 @@ export function parseName(parser: Parser, place: NamePlace): ResolvedName {
       const templateArguments = parser.at('<')
         ? parseArgumentsIfTemplate(parser, text, entity, isTemplate ? 'type' : place)
         : undefined;
-      parts.push(templateArguments ? parser.node(partFrom, { text, templateArguments }) : { text, start, end });
+      part = templateArguments ? parser.node(partFrom, { text, templateArguments }) : { text, start, end };
     } else if (isFirst && parser.accept('decltype')) {
       parser.expect('(');
       const decltype = parseExpression(parser);
       parser.expect(')');
-      parts.push(parser.node(partFrom, { text: 'decltype', decltype }));
+      part = parser.node(partFrom, { text: 'decltype', decltype });
     } else {
-      parts.push(parseSpecialPart(parser));
-      return { name: parser.node(from, { isGlobal, parts }), entity, qualifier };
+      part = parseSpecialPart(parser);
+      isSpecial = true;
     }
-    if (!parser.at('::') || parser.peek(1).text === '*') {
+    // Most names have one part, and `push` would make room for 17.
+    parts = parts.length === 0 ? [part] : [...parts, part];
+    if (isSpecial || !parser.at('::') || parser.peek(1).text === '*') {
       return { name: parser.node(from, { isGlobal, parts }), entity, qualifier };
     }
     parser.next();
