@@ -4,8 +4,8 @@ import { execFileSync } from 'node:child_process';
 import { root } from '../scripts/process.mjs';
 import { compileNative, formatMedian, ratio, sample, timeMilliseconds } from './measure.mjs';
 
-/** The command line keeps V8's compiled code from its first few runs. */
 const WARMING_RUNS = 6;
+const ADD_EXAMPLE = ['dist/cli.js', 'run', 'examples/first-kernel/add.asc'];
 const COLD_ROUNDS = 15;
 
 function outputOf(program, args) {
@@ -19,11 +19,15 @@ async function compare(title, runBelay, runNative, rounds) {
   return [title, `${formatMedian(belay)}: ${ratio(belay, native)} the time of g++ -O0, compile and run`];
 }
 
+/** The command line keeps V8's compiled code from its first few runs. */
+export function fillCodeCache() {
+  for (let run = 0; run < WARMING_RUNS; run++) outputOf(process.execPath, ADD_EXAMPLE);
+}
+
 export async function coldRun(scratchFolder) {
   const verdictOf = (...command) => outputOf(...command).match(/PASS/)[0];
-  const runBelay = () => verdictOf(process.execPath, ['dist/cli.js', 'run', 'examples/first-kernel/add.asc']);
+  const runBelay = () => verdictOf(process.execPath, ADD_EXAMPLE);
   const runNative = () => verdictOf(compileNative(scratchFolder, 'bench/add-native.cpp', ['-O0']), []);
-  for (let run = 0; run < WARMING_RUNS; run++) runBelay();
   return [await compare('Cold run of the Add example', runBelay, runNative, COLD_ROUNDS)];
 }
 

@@ -4,7 +4,7 @@ import os from 'node:os';
 import path from 'node:path';
 import { build } from '../scripts/build.mjs';
 import { findProgram } from '../scripts/process.mjs';
-import { coldRun, scalarLoops } from './cold-run.mjs';
+import { coldRun, fillCodeCache, scalarLoops } from './cold-run.mjs';
 import { allReduce, costOnly } from './collective.mjs';
 import { debuggerOverhead, largeTensor, stepBack } from './debugger.mjs';
 import { keystroke } from './keystroke.mjs';
@@ -26,6 +26,7 @@ if (unknown) {
 // With this variable, Node reads a file of certificates at every start, which is no part of Belay's time.
 delete process.env.NODE_EXTRA_CA_CERTS;
 await build();
+fillCodeCache();
 console.log(`${os.availableParallelism()} cores of ${os.cpus()[0].model}, ${os.type()}, Node ${process.versions.node}`);
 console.log('Times are medians, with the range in brackets.\n');
 const scratchFolder = mkdtempSync(path.join(os.tmpdir(), 'belay-bench-'));

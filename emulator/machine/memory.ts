@@ -229,8 +229,8 @@ export class Memory {
   }
 
   /** For each byte of a device range, 1 if it holds data and else 0. */
-  writtenFlags(address: number, sizeBytes: number): Uint8Array {
-    const flags = new Uint8Array(sizeBytes).fill(1);
+  writtenFlags(address: number, sizeBytes: number, flags: Uint8Array = new Uint8Array(sizeBytes)): Uint8Array {
+    flags.fill(1);
     for (const { start, end } of this.unwritten.within(address, address + sizeBytes)) {
       flags.fill(0, start - address, end - address);
     }

@@ -23,6 +23,12 @@ export class Baseline {
   capture({ execution, fiber }: Stop): void {
     const { memory } = execution.machine;
     const frames = execution.framesOf(fiber).slice(-MAX_FRAMES).reverse();
+    // Taking new memory from the system costs several times as much as filling it.
+    const spare = this.snapshots.flatMap(({ bytes, written }) => (written ? [bytes, written] : [bytes]));
+    const take = (sizeBytes: number): Uint8Array => {
+      const index = spare.findIndex(({ length }) => length === sizeBytes);
+      return index < 0 ? new Uint8Array(sizeBytes) : spare.splice(index, 1)[0];
+    };
     this.snapshots = [];
     let roomBytes = MAX_KEPT_BYTES;
     for (const tensor of frames.flatMap((frame) => tensorsInScope(new Scope(execution, fiber, frame)))) {
@@ -32,8 +38,10 @@ export class Baseline {
       if (sizeBytes > roomBytes || this.of(tensor)) continue;
       roomBytes -= sizeBytes;
       const hasGaps = isOnDevice && memory.firstUnwrittenOffset(address, sizeBytes) >= 0;
-      const written = hasGaps ? memory.writtenFlags(address, sizeBytes) : undefined;
-      this.snapshots.push({ address, bytes: memory.bytes(address, sizeBytes).slice(), written });
+      const written = hasGaps ? memory.writtenFlags(address, sizeBytes, take(sizeBytes)) : undefined;
+      const bytes = take(sizeBytes);
+      bytes.set(memory.bytes(address, sizeBytes));
+      this.snapshots.push({ address, bytes, written });
     }
   }
 
