@@ -10,7 +10,7 @@ import type * as Commands from './commands';
 import { tuneEngine } from './engine';
 
 const LEARNING_RUNS = 6;
-/** Each takes milliseconds to load. */
+/** Each takes a millisecond or more to load. */
 const SELDOM_USED = ['node:child_process', 'node:module', 'node:timers/promises', 'node:worker_threads'];
 const load: (name: string) => unknown = require;
 
@@ -45,7 +45,7 @@ function writeCache(script: Script, runCount: number): void {
     fs.writeFileSync(partial, Buffer.concat([key, Buffer.of(runCount), script.createCachedData()]));
     fs.renameSync(partial, cacheFile);
   } catch {
-    fs.rmSync(partial, { force: true });
+    fs.rm(partial, () => undefined);
   }
 }
 
