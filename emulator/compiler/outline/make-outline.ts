@@ -16,8 +16,6 @@ interface Piece {
   to: number;
   /** Undefined when something in it is found by other means than a name. */
   names: string[] | undefined;
-  /** In `double sin(double), cos(double);` no name is a mention, so one that is needed does not bring the others' overloads. */
-  isPrototypes: boolean;
 }
 
 /** A declaration that can be cut out of its file. */
@@ -75,13 +73,11 @@ function findOmittable(section: LibrarySection, table: NameTable, sources: Sourc
   const onDeclaration = (declarations: readonly Declaration[], from: number, to: number, isMember: boolean): void => {
     const lists = declarations.map(isMember ? namesOfMethod : namesOf);
     const isNamed = lists.every((list) => list !== undefined) && (lists.length > 0 || !isMember);
-    const isPrototypes = declarations.every((node) => node.kind === 'function' && !node.body && !isMember);
-    const names = isNamed ? lists.flat() : undefined;
-    addPiece(isMember ? memberPieces : pieces, tokens, { from, to, names, isPrototypes });
+    addPiece(isMember ? memberPieces : pieces, tokens, { from, to, names: isNamed ? lists.flat() : undefined });
   };
   parseStream({ ...section, table, isHeaderMissing: false, describeLateMistake: () => '', onDeclaration });
 
-  const describe = ({ from, to, names, isPrototypes }: Piece, methods: readonly Omittable[]): Omittable | undefined => {
+  const describe = ({ from, to, names }: Piece, methods: readonly Omittable[]): Omittable | undefined => {
     const own = tokens.slice(from, to);
     const start = own.reduce((least, token) => Math.min(least, token.start), Infinity);
     const end = own.reduce((most, token) => Math.max(most, token.end), 0);
@@ -91,14 +87,7 @@ function findOmittable(section: LibrarySection, table: NameTable, sources: Sourc
     if (!names || isInside(tokens[from - 1]) || isInside(tokens[to]) || end > file.start + file.text.length) return;
     if (/^\s*#/m.test(sources.textOf({ start, end }))) return;
     const words = own.filter((token) => !methods.some((method) => isInside(token, method))).map(({ text }) => text);
-    return {
-      file,
-      start,
-      end,
-      names,
-      words: new Set(words.filter((word) => !isPrototypes || !names.includes(word))),
-      methods,
-    };
+    return { file, start, end, names, words: new Set(words), methods };
   };
   return pieces.flatMap((piece) => {
     const methods = memberPieces
@@ -115,7 +104,6 @@ function addPiece(pieces: Piece[], tokens: readonly Token[], piece: Piece): void
   if (last && from <= last.from) return;
   if (last?.to !== from || tokens[from].start >= tokens[from - 1].end) return void pieces.push(piece);
   last.to = to;
-  last.isPrototypes &&= piece.isPrototypes;
   last.names = last.names && names && [...last.names, ...names];
 }
 
