@@ -1,5 +1,5 @@
 /** The outline of Belay's headers on disk. The build writes it beside the bundles. */
-import { readdirSync, readFileSync } from 'node:fs';
+import { readdirSync, readFileSync, statSync } from 'node:fs';
 import path from 'node:path';
 import { shortenHeadersBy } from '../emulator/compiler/compile';
 import { makeOutline } from '../emulator/compiler/outline/make-outline';
@@ -20,9 +20,8 @@ export function useLibraryOutline(): void {
 }
 
 export function outlineLibrary(): Outline {
-  const headers = readdirSync(LIBRARY_ROOT, { recursive: true, withFileTypes: true })
-    .filter((entry) => entry.isFile())
-    .map((entry) => path.relative(LIBRARY_ROOT, path.join(entry.parentPath, entry.name)))
+  const headers = readdirSync(LIBRARY_ROOT, { recursive: true, encoding: 'utf8' })
+    .filter((name) => statSync(path.join(LIBRARY_ROOT, name)).isFile())
     .sort();
   // The chip with both kinds of core leaves the least out.
   const chip = CHIPS.find(({ hasSplitCores }) => hasSplitCores) ?? CHIPS[0];
