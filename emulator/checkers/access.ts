@@ -1,5 +1,5 @@
 import type { CallSite } from '../compiler/model/ir';
-import { type Footprint } from '../instructions/footprint';
+import { isUnbroken, type Footprint } from '../instructions/footprint';
 import { runsOfRepeat } from '../instructions/mask';
 import type { Range, RangeMap } from '../machine/range-map';
 import type { PipeOrder } from './pipe-order';
@@ -32,12 +32,10 @@ export interface Area {
 }
 
 export function areaOf(address: number, footprint: Footprint, limitBytes: number): Area {
-  const { repeatCount, lastRuns, extentBytes } = footprint;
-  const isUnbroken = repeatCount === 1 && lastRuns.length === 2 && lastRuns[0] === 0;
   return {
     start: address,
-    end: address + Math.min(extentBytes, limitBytes),
-    footprint: isUnbroken ? undefined : footprint,
+    end: address + Math.min(footprint.extentBytes, limitBytes),
+    footprint: isUnbroken(footprint) ? undefined : footprint,
   };
 }
 

@@ -67,9 +67,10 @@ export class PipeOrder {
     const heard = stamp.sender === this ? stamp.clock : remote.get(this);
     const last = pipe === SCALAR ? PIPE_COUNT - 1 : pipe;
     for (let receiver = pipe; receiver <= last; receiver++) {
-      this.remotes[receiver] = joinRemotes(this.remotes[receiver], remote);
+      if (this.remotes[receiver] !== remote) this.remotes[receiver] = joinRemotes(this.remotes[receiver], remote);
       const clock = this.clocks[receiver];
-      for (let index = 0; heard && index < PIPE_COUNT; index++) clock[index] = Math.max(clock[index], heard[index]);
+      for (let index = 0; heard && index < PIPE_COUNT; index++)
+        if (heard[index] > clock[index]) clock[index] = heard[index];
     }
   }
 

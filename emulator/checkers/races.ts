@@ -1,14 +1,14 @@
 /** Finds `pipe-race` and `core-race` by happens-before, so the order in which Belay happens to run things is no matter. */
 import type { Core } from '../device/core';
 import {
+  CORE_STARTED,
   DATA_CACHE_FLUSHED,
   INSTRUCTION_ISSUED,
   KERNEL_FINISHED,
-  PIPES_ORDERED,
+  type OrderObserver,
   SCALAR_WINDOW_PROPOSED,
   type ScalarWindowProposed,
-  SIGNAL_RECEIVED,
-  SIGNAL_SENT,
+  type Signal,
 } from '../device/events';
 import type { Grid } from '../device/grid';
 import { BLOCK_BYTES, roundUp, type Pipe } from '../instructions/hardware';
@@ -22,6 +22,7 @@ import {
   joinStamps,
   LOAD,
   PIPE_COUNT,
+  PIPE_NAMES,
   pipeIndex,
   PipeOrder,
   SCALAR,
@@ -41,33 +42,15 @@ const MAX_POLLED_BYTES = 64 * BLOCK_BYTES;
 export function watchRaces(machine: Machine): void {
   const { events } = machine;
   const reporter = machine.state(RaceReporter);
-  let latest: CoreWatch | undefined;
   const watchOf = (core: Core): CoreWatch => {
     reporter.settle();
-    if (latest?.core !== core) latest = core.state(CoreWatch);
-    return latest;
+    return core.orderObserver as CoreWatch;
   };
+  events.on(CORE_STARTED, (core) => (core.orderObserver = core.state(CoreWatch)));
   events.on(INSTRUCTION_ISSUED, ({ core, instruction }) => watchOf(core).issue(instruction));
   events.on(SCALAR_WINDOW_PROPOSED, (proposal) => watchOf(proposal.core).judge(proposal));
-  events.on(SIGNAL_SENT, ({ core, pipe, signal }) => {
-    const stamp = watchOf(core).send(pipe);
-    signal.note = signal.note ? joinStamps(signal.note as Stamp, stamp) : stamp;
-  });
-  events.on(SIGNAL_RECEIVED, ({ core, pipe, signal }) => {
-    if (signal.note) watchOf(core).order.receive(indexOrScalar(pipe), signal.note as Stamp);
-  });
-  events.on(PIPES_ORDERED, ({ core, from, to }) => {
-    const watch = watchOf(core);
-    if (from === to && from !== 'ALL') watch.order.order(pipeIndex(from), pipeIndex(from));
-    else watch.order.receive(indexOrScalar(to), watch.send(from));
-  });
   events.on(DATA_CACHE_FLUSHED, ({ core }) => watchOf(core).flushCache());
   events.on(KERNEL_FINISHED, () => reporter.settle());
-}
-
-/** When the scalar unit waits, all pipes do. */
-function indexOrScalar(pipe: Pipe | 'ALL'): number {
-  return pipe === 'ALL' ? SCALAR : pipeIndex(pipe);
 }
 
 class GridWatch {
@@ -82,11 +65,11 @@ class GridWatch {
   }
 }
 
-class CoreWatch {
+class CoreWatch implements OrderObserver {
   readonly order: PipeOrder;
   private readonly hasAutoSync: boolean;
-  /** Whether two vector instructions need no barrier. */
-  private readonly ordersVectors: boolean;
+  /** For each pipe, whether two of its instructions need no barrier. */
+  private readonly runsInOrder: readonly boolean[];
   private readonly shared: GridWatch;
   private readonly reporter: RaceReporter;
   private readonly reads: (PipeHistory | undefined)[] = new Array<undefined>(PIPE_COUNT).fill(undefined);
@@ -101,14 +84,30 @@ class CoreWatch {
   constructor(readonly core: Core) {
     const { machine, grid, chip } = core;
     this.hasAutoSync = machine.options.autoSync ?? true;
-    this.ordersVectors = this.hasAutoSync || chip.architecture === '310B';
+    const ordersVectors = this.hasAutoSync || chip.architecture === '310B';
+    this.runsInOrder = PIPE_NAMES.map(
+      (_, pipe) => pipe === SCALAR || pipe === CUBE || (pipe === VECTOR && ordersVectors),
+    );
     this.order = new PipeOrder(this.hasAutoSync);
     this.shared = grid.state(GridWatch);
     this.reporter = machine.state(RaceReporter);
   }
 
-  send(pipe: Pipe | 'ALL'): Stamp {
-    return pipe === 'ALL' ? this.order.sendFromAll() : this.order.send(pipeIndex(pipe));
+  send(pipe: Pipe | 'ALL', signal: Signal): void {
+    this.reporter.settle();
+    const stamp = pipe === 'ALL' ? this.order.sendFromAll() : this.order.send(pipeIndex(pipe));
+    signal.note = signal.note ? joinStamps(signal.note as Stamp, stamp) : stamp;
+  }
+
+  /** When the scalar unit waits, all pipes do. */
+  receive(pipe: Pipe | 'ALL', { note }: Signal): void {
+    if (note) this.order.receive(pipe === 'ALL' ? SCALAR : pipeIndex(pipe), note as Stamp);
+  }
+
+  orderPipes(from: Pipe | 'ALL', to: Pipe | 'ALL'): void {
+    this.reporter.settle();
+    if (from === to && from !== 'ALL') this.order.order(pipeIndex(from), pipeIndex(from));
+    else this.receive(to, this.core.send(from));
   }
 
   flushCache(): void {
@@ -121,15 +120,17 @@ class CoreWatch {
     if (this.hasPolledUnseen) this.hearFromAllCores();
     const pipe = pipeIndex(instruction.pipe);
     if (pipe !== SCALAR) this.issuedCounts[pipe]++;
-    for (const operand of instruction.operands) {
+    const { operands } = instruction;
+    for (let index = 0; index < operands.length; index++) {
+      const operand = operands[index];
       const { footprint, address, offsetBytes = 0, endBytes = 0, fault, buffer } = operand;
       // What another rule has reported would only be reported twice.
       const limitBytes = Math.min(operand.safeBytes, endBytes - offsetBytes);
       if (!footprint?.extentBytes || limitBytes <= 0 || fault || buffer?.state === 'free') continue;
       const area = areaOf(address, footprint, limitBytes);
-      if (operand.space === 'GM')
-        this.touchGlobal(instruction, operand, pipe, this.withoutPadding(instruction, operand, area));
-      else this.touchLocal(instruction, operand, pipe, area);
+      if (operand.space !== 'GM') this.touchLocal(instruction, operand, pipe, area);
+      else if (operand.access !== 'atomic') this.touchGlobal(instruction, operand, pipe, area);
+      else this.touchGlobal(instruction, operand, pipe, this.withoutPadding(instruction, area));
     }
   }
 
@@ -152,10 +153,9 @@ class CoreWatch {
   }
 
   /** An atomic sum may pad its first and last datablock with zeros, and adding those changes nothing in any order. */
-  private withoutPadding({ flow, bursts, operands }: Instruction, { access }: Operand, area: Area): Area {
+  private withoutPadding({ flow, bursts, operands }: Instruction, area: Area): Area {
     const { memory, registers } = this.core;
-    if (access !== 'atomic' || registers.atomicOperation !== 'add' || flow !== 'copy' || bursts?.blockCount !== 1)
-      return area;
+    if (registers.atomicOperation !== 'add' || flow !== 'copy' || bursts?.blockCount !== 1) return area;
     const distance = operands[1].address - area.start;
     let { start, end } = area;
     while (end > area.end - BLOCK_BYTES + 1 && end > start + 1 && memory.u8[end - 1 + distance] === 0) end--;
@@ -166,19 +166,22 @@ class CoreWatch {
   private touchLocal(instruction: Instruction, operand: Operand, pipe: number, area: Area): void {
     // `tensor(i)` may read or write. It counts as whichever gives fewer findings.
     const isWrite = operand.access !== 'read' && (operand.access !== 'reference' || this.hasAutoSync);
+    const { reads, writes, latestEpochs } = this;
     const knownEpochs = this.order.clocks[pipe];
     for (let other = 0; other < PIPE_COUNT; other++) {
-      if (this.latestEpochs[other] <= knownEpochs[other] || (other === pipe && this.runsInOrder(pipe))) continue;
+      if (latestEpochs[other] <= knownEpochs[other] || (other === pipe && this.runsInOrder[pipe])) continue;
+      const knownEpoch = knownEpochs[other];
+      if (!writes[other]?.mayHold(area, knownEpoch) && !(isWrite && reads[other]?.mayHold(area, knownEpoch))) continue;
       const clash =
-        this.findLocal(this.writes[other], other, pipe, area) ??
-        (isWrite ? this.findLocal(this.reads[other], other, pipe, area) : undefined);
+        this.findLocal(writes[other], other, pipe, area) ??
+        (isWrite ? this.findLocal(reads[other], other, pipe, area) : undefined);
       if (clash) this.resolveOnCore(instruction, operand, pipe, area, clash);
     }
     // Auto-sync puts a scalar access before whatever needs it, and that orders nothing else.
     if (pipe === SCALAR && this.hasAutoSync) return;
-    const history = ((isWrite ? this.writes : this.reads)[pipe] ??= new PipeHistory());
+    const history = ((isWrite ? writes : reads)[pipe] ??= new PipeHistory());
     history.add(area, this.describe(instruction, operand, pipe, area));
-    this.latestEpochs[pipe] = history.latestEpoch;
+    latestEpochs[pipe] = history.latestEpoch;
   }
 
   private findLocal(
@@ -188,14 +191,10 @@ class CoreWatch {
     area: Area,
   ): Range<MemoryAccess> | undefined {
     const knownEpoch = this.order.clocks[pipe][other];
-    if (!history || history.latestEpoch <= knownEpoch) return undefined;
+    if (!history?.mayHold(area, knownEpoch)) return undefined;
     if (other !== pipe) return history.find(area, (earlier) => earlier.epoch > knownEpoch);
-    if (this.runsInOrder(pipe)) return undefined;
+    if (this.runsInOrder[pipe]) return undefined;
     return history.find(area, (earlier) => earlier.epoch > knownEpoch && this.mayOverlap(earlier));
-  }
-
-  private runsInOrder(pipe: number): boolean {
-    return pipe === SCALAR || pipe === CUBE || (pipe === VECTOR && this.ordersVectors);
   }
 
   /** For an access of this core on the pipe that is now issuing. */
@@ -207,19 +206,26 @@ class CoreWatch {
   private touchGlobal(instruction: Instruction, operand: Operand, pipe: number, area: Area): void {
     const history = this.shared.historyOf(operand);
     const access = this.describe(instruction, operand, pipe, area);
-    if (history.mayConflict(access.kind)) {
-      const isUnordered = (earlier: MemoryAccess): boolean =>
-        !this.order.follows(pipe, earlier.order, earlier.pipe, earlier.epoch) &&
-        (earlier.order === this.order ? earlier.pipe !== pipe || this.mayOverlap(earlier) : !this.isPoll(earlier));
-      let clash = history.findConflict(area, access.kind, isUnordered);
-      for (; clash?.value.order === this.order; clash = history.findConflict(area, access.kind, isUnordered)) {
-        this.resolveOnCore(instruction, operand, pipe, area, clash);
-      }
-      if (clash && this.isPoll(access)) this.hearFromAllCores();
-      else if (clash) this.reporter.note(this.core, instruction, operand, access, clash);
-      else if (pipe === SCALAR && access.kind === 'write') this.checkCacheLine(history, operand, access, area);
-    }
+    const isScalarWrite = pipe === SCALAR && access.kind === 'write';
+    const clashes = history.mayConflict(area, access.kind) && this.checkGlobal(instruction, operand, access, area);
+    if (isScalarWrite && !clashes) this.checkCacheLine(history, operand, access, area);
     history.add(area, access);
+  }
+
+  /** Returns whether the access clashes with another core's. */
+  private checkGlobal(instruction: Instruction, operand: Operand, access: MemoryAccess, area: Area): boolean {
+    const history = this.shared.historyOf(operand);
+    const { pipe, kind } = access;
+    const isUnordered = (earlier: MemoryAccess): boolean =>
+      !this.order.follows(pipe, earlier.order, earlier.pipe, earlier.epoch) &&
+      (earlier.order === this.order ? earlier.pipe !== pipe || this.mayOverlap(earlier) : !this.isPoll(earlier));
+    let clash = history.findConflict(area, kind, isUnordered);
+    for (; clash?.value.order === this.order; clash = history.findConflict(area, kind, isUnordered)) {
+      this.resolveOnCore(instruction, operand, pipe, area, clash);
+    }
+    if (clash && this.isPoll(access)) this.hearFromAllCores();
+    else if (clash) this.reporter.note(this.core, instruction, operand, access, clash);
+    return clash !== undefined;
   }
 
   private checkCacheLine(history: GlobalHistory, operand: Operand, access: MemoryAccess, area: Area): void {

@@ -9,8 +9,8 @@ import type { Core } from './core';
 import { readNumber, roundingOf } from './elements';
 import { exponential } from './exponential';
 import { VECTOR_OPERATIONS, type VectorOperation } from './fast/operations';
-import { instruction } from './issue';
-import { computeLanes, type LaneFunction } from './lanewise';
+import { preparedInstruction } from './issue';
+import { prepareLanes, type LaneFunction } from './lanewise';
 
 /** What an instruction's arithmetic may depend on, beside its lanes. */
 export interface Operation {
@@ -140,13 +140,22 @@ export function lanewiseNative(
   operate: (details: Operation) => LaneFunction,
   operation?: VectorOperation,
 ): Native {
-  return instruction(decode, (core, decoded, _dstCode, _sourceCode, _dst, _src0, src1) => {
+  return preparedInstruction(decode, (core, decoded, _dstCode, _sourceCode, _dst, _src0, src1) => {
     const { operands, mode = 0, usesDeqScale } = decoded;
     const { type } = operands[0];
     const sourceType = operands.at(1)?.type ?? type;
-    const scalar = src1 && operands.length < 3 ? readNumber(core.memory, src1, sourceType) : 0;
-    computeLanes(core, decoded, operate({ core, type, sourceType, scalar, mode }), operands, { operation, scalar });
-    if (usesDeqScale && operands.length === 3 && core.chip.architecture === 'A2') clobberSources(core, decoded);
+    const scalarAddress = operands.length < 3 ? src1 : undefined;
+    const clobbers = usesDeqScale && operands.length === 3 && core.chip.architecture === 'A2';
+    const compute = prepareLanes(
+      core,
+      decoded,
+      (scalar) => operate({ core, type, sourceType, scalar, mode }),
+      operation,
+    );
+    return () => {
+      compute(scalarAddress ? readNumber(core.memory, scalarAddress, sourceType) : 0);
+      if (clobbers) clobberSources(core, decoded);
+    };
   });
 }
 

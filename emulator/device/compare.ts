@@ -8,9 +8,9 @@ import type { NativeTable } from '../machine/native';
 import type { Core } from './core';
 import { readNumber } from './elements';
 import { compareVectors, selectVectorOrScalar, selectVectors } from './fast/operations';
-import { runKernel } from './fast/run-kernel';
+import { bindKernel, runKernelInSpans } from './fast/run-kernel';
 import { instruction } from './issue';
-import { computeLanes } from './lanewise';
+import { prepareLanes } from './lanewise';
 import { forEachSpan, type SpanVisitor } from './spans';
 import { followLanes, markWritten } from './unwritten';
 
@@ -42,7 +42,7 @@ function registerOperand(core: Core, walk: Walk, access: Access): Operand {
 function compare(core: Core, decoded: Instruction): void {
   const { operands, walk, mode = 0 } = decoded;
   const all = operands.length === 2 && walk ? [registerOperand(core, walk, 'write'), ...operands] : operands;
-  computeLanes(core, decoded, COMPARISONS[mode] ?? COMPARISONS[0], all, { operation: compareVectors, scalar: 0 });
+  prepareLanes(core, decoded, () => COMPARISONS[mode] ?? COMPARISONS[0], compareVectors, all)(0);
 }
 
 /** With no tensor of bits, the register holds the bits, or in the tensor mode their address. */
@@ -85,9 +85,11 @@ function select(core: Core, decoded: Instruction, hasBits: boolean, scalarAddres
     mode: 0,
     saturates: false,
   });
-  if (kernel)
-    runKernel(kernel, decoded, all, scalarAddress ? readNumber(core.memory, scalarAddress, type) : 0, reference);
-  else forEachSpan(decoded, all, reference);
+  if (!kernel) return forEachSpan(decoded, all, reference);
+  const scalar = scalarAddress ? readNumber(core.memory, scalarAddress, type) : 0;
+  const runWhole = bindKernel(kernel, decoded, all);
+  if (runWhole) runWhole(scalar);
+  else runKernelInSpans(kernel, decoded, all, scalar, reference);
 }
 
 export const compareNatives: NativeTable = {
@@ -98,10 +100,7 @@ export const compareNatives: NativeTable = {
     (core, decoded, _dstCode, _sourceCode, _dst, _src0, scalarAddress = 0) => {
       const scalar = readNumber(core.memory, scalarAddress, decoded.operands[1].type);
       const test = COMPARISONS[decoded.mode ?? 0] ?? COMPARISONS[0];
-      computeLanes(core, decoded, (value) => test(value, scalar), decoded.operands, {
-        operation: compareVectors,
-        scalar,
-      });
+      prepareLanes(core, decoded, () => (value) => test(value, scalar), compareVectors)(scalar);
     },
   ),
 

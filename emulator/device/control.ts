@@ -99,7 +99,9 @@ export const controlNatives: NativeTable = {
   },
 
   __belay_SetOverflow(machine: Machine, keepsInfinities: number): void {
-    coreOf(machine).saturates = !keepsInfinities;
+    const core = coreOf(machine);
+    core.saturates = !keepsInfinities;
+    core.recentCalls.forget();
   },
 
   __belay_ScalarCast(_machine: Machine, code: number, value: number, mode: number): number {

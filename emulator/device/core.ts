@@ -18,10 +18,11 @@ import type { Int64 } from '../numbers/int64';
 import { argumentTextAt } from '../rules/instruction-rules';
 import type { LocalBuffer, PipeState } from './buffers';
 import { readElement } from './elements';
-import { coreChannels, Signal, type CoreChannels } from './events';
+import { INSTRUCTION_ISSUED, Signal, type InstructionIssued, type OrderObserver } from './events';
 import { Kernels } from './fast/kernels';
 import { Flags } from './flags';
 import type { Grid } from './grid';
+import { RecentCalls } from './recent-calls';
 import type { ScalarWindows } from './scalar-windows';
 
 /** `unified` is a core of a chip that does not split them. */
@@ -38,12 +39,13 @@ export class Core implements DecodeContext {
   readonly chip: Chip;
   readonly isRunning = true;
   readonly name: string;
-  readonly channels: CoreChannels;
+  readonly issued: Channel<InstructionIssued>;
   readonly globalAccesses: Channel<GlobalAccess>;
   readonly kernels: Kernels;
   readonly isChecked: boolean;
   readonly scalarWindows: ScalarWindows;
   readonly flags: Flags = new Flags(this);
+  readonly recentCalls: RecentCalls = new RecentCalls(this);
   /** By handle. Handle 0 is a tensor that was placed by its address. */
   readonly buffers: (LocalBuffer | undefined)[] = [undefined];
   /** The live TPipes; the last is the current one. */
@@ -54,6 +56,8 @@ export class Core implements DecodeContext {
   /** It has the cube core of its block multiply for it, and fill L1. */
   isMatmulClient = false;
   fiber: Fiber | undefined;
+  orderObserver: OrderObserver | undefined = undefined;
+  findingCount = 0;
   /** Unwritten data that GetValue has read. It is reported unless a SetValue comes next and carries it on. */
   taken: { readonly value: Unwritten; report(): void } | undefined = undefined;
   private readonly spaceByPosition: readonly Space[];
@@ -77,7 +81,7 @@ export class Core implements DecodeContext {
     this.memory = machine.memory;
     this.chip = machine.chip;
     this.name = `${kind === 'vector' ? 'AIV' : kind === 'cube' ? 'AIC' : 'core'} ${index}`;
-    this.channels = coreChannels(machine.events);
+    this.issued = machine.events.channel(INSTRUCTION_ISSUED);
     this.globalAccesses = machine.events.channel(GLOBAL_ACCESS);
     this.isChecked = machine.options.checksKernels !== false;
     this.scalarWindows = makeWindows(this);
@@ -87,7 +91,7 @@ export class Core implements DecodeContext {
   }
 
   get site(): CallSite | undefined {
-    return this.machine.site;
+    return this.machine.scheduler.current.site;
   }
 
   /** This core's one instance of some registers or other state, made on first use. */
@@ -145,6 +149,7 @@ export class Core implements DecodeContext {
   }
 
   release(): void {
+    this.recentCalls.forget();
     for (const listener of this.releaseListeners) listener();
     for (const allocation of this.memories) if (allocation) this.memory.free(allocation);
   }
@@ -203,6 +208,7 @@ export class Core implements DecodeContext {
     const { severity = kind.severity, span = spanOf(this.site), related } = details;
     const named = message`${text} (${this.fiber?.label ?? this.name})`;
     this.latestFinding = { rule: kind.id, severity, message: named, span, related };
+    this.findingCount++;
     this.machine.reportFinding(this.latestFinding);
   }
 
@@ -213,16 +219,16 @@ export class Core implements DecodeContext {
   }
 
   send(pipe: Pipe | 'ALL', signal = new Signal()): Signal {
-    if (this.channels.sent.isObserved) this.channels.sent.emit({ core: this, pipe, signal });
+    this.orderObserver?.send(pipe, signal);
     return signal;
   }
 
   receive(pipe: Pipe | 'ALL', signal: Signal): void {
-    if (this.channels.received.isObserved) this.channels.received.emit({ core: this, pipe, signal });
+    this.orderObserver?.receive(pipe, signal);
   }
 
   order(from: Pipe | 'ALL', to: Pipe | 'ALL' = from): void {
-    if (this.channels.ordered.isObserved) this.channels.ordered.emit({ core: this, from, to });
+    this.orderObserver?.orderPipes(from, to);
   }
 
   private allocate(sizeBytes: number): Allocation {

@@ -1,13 +1,13 @@
 /** What cores announce. The device keeps no order between pipes itself: the race checker works that out from these. */
 import type { Pipe } from '../instructions/hardware';
 import type { Instruction, Reservation } from '../instructions/instruction';
-import { EventKind, type Channel, type EventStream } from '../machine/events';
+import { EventKind } from '../machine/events';
 import type { Core } from './core';
 import type { Grid } from './grid';
 
 /** One raising of a flag, or one round of a barrier. Several cores may send it, and several receive it. */
 export class Signal {
-  /** For the one observer that follows signals. */
+  /** For the `OrderObserver`s of the cores. */
   note: unknown = undefined;
 }
 
@@ -17,17 +17,12 @@ export interface InstructionIssued {
   readonly instruction: Instruction;
 }
 
-export interface SignalPassed {
-  readonly core: Core;
-  readonly pipe: Pipe | 'ALL';
-  readonly signal: Signal;
-}
-
-/** Everything issued so far on `from` ends before anything later starts on `to`. A barrier has the two equal. */
-export interface PipesOrdered {
-  readonly core: Core;
-  readonly from: Pipe | 'ALL';
-  readonly to: Pipe | 'ALL';
+/** Follows the order among one core's pipes. It is called directly, since a queue signals at each step. */
+export interface OrderObserver {
+  send(pipe: Pipe | 'ALL', signal: Signal): void;
+  receive(pipe: Pipe | 'ALL', signal: Signal): void;
+  /** Everything issued so far on `from` ends before anything later starts on `to`. A barrier has the two equal. */
+  orderPipes(from: Pipe | 'ALL', to: Pipe | 'ALL'): void;
 }
 
 export interface DataCacheFlushed {
@@ -55,27 +50,9 @@ export interface BufferReserved {
 
 export const KERNEL_STARTED = new EventKind<Grid>();
 export const KERNEL_FINISHED = new EventKind<Grid>();
+export const CORE_STARTED = new EventKind<Core>();
 export const CORE_FINISHED = new EventKind<Core>();
 /** After its rules and before its work. Only `safeBytes` of each operand are real memory. */
 export const INSTRUCTION_ISSUED = new EventKind<InstructionIssued>();
 export const BUFFER_RESERVED = new EventKind<BufferReserved>();
-export const SIGNAL_SENT = new EventKind<SignalPassed>();
-export const SIGNAL_RECEIVED = new EventKind<SignalPassed>();
-export const PIPES_ORDERED = new EventKind<PipesOrdered>();
 export const DATA_CACHE_FLUSHED = new EventKind<DataCacheFlushed>();
-
-export interface CoreChannels {
-  readonly issued: Channel<InstructionIssued>;
-  readonly sent: Channel<SignalPassed>;
-  readonly received: Channel<SignalPassed>;
-  readonly ordered: Channel<PipesOrdered>;
-}
-
-export function coreChannels(events: EventStream): CoreChannels {
-  return {
-    issued: events.channel(INSTRUCTION_ISSUED),
-    sent: events.channel(SIGNAL_SENT),
-    received: events.channel(SIGNAL_RECEIVED),
-    ordered: events.channel(PIPES_ORDERED),
-  };
-}

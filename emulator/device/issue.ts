@@ -1,23 +1,54 @@
 /** The one path that every instruction takes: decode, check, announce, execute. */
 import type { DecodeContext, Decoder } from '../instructions/decode/context';
+import { isUnbroken } from '../instructions/footprint';
 import type { Instruction, Operand } from '../instructions/instruction';
 import type { Native } from '../machine/native';
 import { checkInstruction } from '../rules/instruction-rules';
 import { reservedUb } from '../rules/reserved-ub';
 import { usedUbBytes } from './buffers';
 import { coreOf, type Core } from './core';
+import { RecentCall, Recorder } from './recent-calls';
 import { markWritten } from './unwritten';
 
 /** Does an instruction's work, and says which of the bytes that it writes hold data (see unwritten.ts). */
 export type Execute<Values extends unknown[] = []> = (core: Core, instruction: Instruction, ...values: Values) => void;
 
+/** Settles once what stays the same when a call is repeated. The work must look up the operands' addresses itself. */
+export type Prepare<Values extends unknown[] = []> = (
+  core: Core,
+  instruction: Instruction,
+  ...values: Values
+) => () => void;
+
 /** Makes the native of an instruction. `execute` also gets the native's arguments, for its scalars. */
 export function instruction<Decode extends Decoder>(decode: Decode, execute?: Execute<ValuesOf<Decode>>): Native {
-  const run = execute as Execute<never[]> | undefined;
+  return preparedInstruction(
+    decode,
+    (...call) =>
+      () =>
+        execute?.(...call),
+  );
+}
+
+export function preparedInstruction<Decode extends Decoder>(
+  decode: Decode,
+  prepare: Prepare<ValuesOf<Decode>>,
+): Native {
+  const issueAnew = (core: Core, values: never[]): void => {
+    const recorder = new Recorder(core);
+    const decoded = decode(recorder, ...values);
+    if (!decoded || !issue(core, decoded)) return;
+    const work = (prepare as Prepare<never[]>)(core, decoded, ...values);
+    if (recorder.isRepeatable(decoded)) core.recentCalls.add(new RecentCall(prepare, values, recorder, decoded, work));
+    work();
+  };
   return (machine, ...values) => {
     const core = coreOf(machine);
-    const decoded = decode(core, ...values);
-    if (decoded && issue(core, decoded)) run?.(core, decoded, ...values);
+    const call = core.recentCalls.repeat(prepare, values);
+    if (!call) return issueAnew(core, values);
+    if (call.instruction.usesScratch) checkScratch(core, call.instruction);
+    announce(core, call.instruction);
+    call.work();
   };
 }
 
@@ -27,7 +58,7 @@ type ValuesOf<Decode> = Decode extends (context: DecodeContext, ...values: infer
 export function issue(core: Core, decoded: Instruction): boolean {
   if (!isForCore(core, decoded)) return false;
   if (core.isChecked) checkInstruction(decoded, core);
-  if (decoded.usesScratch) reservedUb.check({ apiName: decoded.api.name, usedBytes: usedUbBytes(core) }, core);
+  if (decoded.usesScratch) checkScratch(core, decoded);
   announce(core, decoded);
   if (decoded.operands.every(isSafe)) return true;
   // It has been reported, and its missing results should not be as well.
@@ -35,9 +66,14 @@ export function issue(core: Core, decoded: Instruction): boolean {
   return false;
 }
 
+function checkScratch(core: Core, { api }: Instruction): void {
+  reservedUb.check({ apiName: api.name, usedBytes: usedUbBytes(core) }, core);
+}
+
 export function announce(core: Core, decoded: Instruction): void {
-  const { issued } = core.channels;
+  const { issued } = core;
   if (issued.isObserved) issued.emit({ core, instruction: decoded });
+  if (decoded.pipe === 'V') return;
   for (const operand of decoded.operands) if (operand.space === 'GM') announceGlobalAccess(core, operand);
 }
 
@@ -57,5 +93,7 @@ function announceGlobalAccess({ globalAccesses }: Core, operand: Operand): void 
   const { address, footprint, access } = operand;
   if (!globalAccesses.isObserved || !footprint || !isSafe(operand)) return;
   const isWrite = access !== 'read' && access !== 'reference';
-  if (footprint.extentBytes > 0) globalAccesses.emit({ address, sizeBytes: footprint.extentBytes, isWrite, footprint });
+  const sizeBytes = footprint.extentBytes;
+  if (sizeBytes > 0)
+    globalAccesses.emit({ address, sizeBytes, isWrite, footprint: isUnbroken(footprint) ? undefined : footprint });
 }

@@ -5,7 +5,7 @@ import { reportHalfOverflow } from '../rules/half-overflow';
 import type { Core } from './core';
 import { loadLanes, storeLanes } from './elements';
 import type { VectorOperation } from './fast/operations';
-import { runKernel } from './fast/run-kernel';
+import { bindKernel, runKernelInSpans, type KernelRun } from './fast/run-kernel';
 import { isHalfOverflow, isSaturating, largestOf, saturate } from './overflow';
 import { forEachSpan, type SpanVisitor } from './spans';
 import { followLanes } from './unwritten';
@@ -16,36 +16,37 @@ export type LaneFunction = (first: number, second: number, destination: number, 
 const CHUNK_LANES = 1024;
 const [results, firsts, seconds] = Array.from({ length: 3 }, () => new Float64Array(CHUNK_LANES));
 
-export interface FastForm {
-  readonly operation: VectorOperation | undefined;
-  readonly scalar: number;
-}
-
-/** `operands` are the destination and up to two sources. */
-export function computeLanes(
+/** `operands` are the destination and up to two sources. The work takes the instruction's scalar. */
+export function prepareLanes(
   core: Core,
   instruction: Instruction,
-  compute: LaneFunction,
+  computeWith: (scalar: number) => LaneFunction,
+  operation: VectorOperation | undefined,
   operands = instruction.operands,
-  fast?: FastForm,
-): void {
-  followLanes(core, instruction, operands);
+): (scalar: number) => void {
   const saturates = isSaturating(core, operands[0].type);
-  const outcome = { hasOverflowed: false };
-  const reference = referenceVisitor(core, compute, operands, saturates, outcome);
   const kernel =
-    fast?.operation &&
+    operation &&
     !widensOverItself(operands) &&
     core.kernels.find({
-      operation: fast.operation,
+      operation,
       types: operands.map(({ type }) => type),
       readsDestination: operands[0].access !== 'write',
       mode: instruction.mode ?? 0,
       saturates,
     });
-  if (!kernel) forEachSpan(instruction, operands, reference);
-  else if (runKernel(kernel, instruction, operands, fast.scalar, reference)) outcome.hasOverflowed = true;
-  if (outcome.hasOverflowed) reportHalfOverflow(instruction, saturates, core);
+  const runInSpans: KernelRun = (scalar) => {
+    const outcome = { hasOverflowed: false };
+    const reference = referenceVisitor(core, computeWith(scalar), operands, saturates, outcome);
+    if (!kernel) forEachSpan(instruction, operands, reference);
+    else if (runKernelInSpans(kernel, instruction, operands, scalar, reference)) return true;
+    return outcome.hasOverflowed;
+  };
+  const run = (kernel && bindKernel(kernel, instruction, operands)) || runInSpans;
+  return (scalar) => {
+    followLanes(core, instruction, operands);
+    if (run(scalar)) reportHalfOverflow(instruction, saturates, core);
+  };
 }
 
 /** That needs a whole repeat read before any of it is written. */

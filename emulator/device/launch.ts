@@ -12,7 +12,7 @@ import { checkMaskStateAtEnd } from '../rules/mask-state-left';
 import { tensorLeak } from '../rules/tensor-leak';
 import { Core, type CoreKind } from './core';
 import { isVectorNative } from './device-natives';
-import { CORE_FINISHED, KERNEL_FINISHED, KERNEL_STARTED } from './events';
+import { CORE_FINISHED, CORE_STARTED, KERNEL_FINISHED, KERNEL_STARTED } from './events';
 import { Grid } from './grid';
 import { blockShapeOf } from './kernel-type';
 import { ScalarWindows } from './scalar-windows';
@@ -68,6 +68,7 @@ function coresOfBlock(grid: Grid, block: number): Core[] {
 
 function* runCore(core: Core): Task {
   const { memory, grid } = core;
+  core.machine.events.emit(CORE_STARTED, core);
   const copies: Allocation[] = [];
   const values = grid.launch.arguments.map((argument) => {
     if (typeof argument !== 'object') return argument;

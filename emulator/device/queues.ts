@@ -10,8 +10,13 @@ import { coreOf, type Core } from './core';
 /** Offsets in bytes within `__belay::Queue`, which starts with its first buffer. */
 export const QUEUE = { bufferCount: 24, depth: 28, heldCount: 32, enqueuedCount: 36 } as const;
 
+interface Entry {
+  readonly buffer: LocalBuffer;
+  readonly flag: PendingFlag;
+}
+
 export class QueueState {
-  readonly enqueued: { readonly buffer: LocalBuffer; readonly flag: PendingFlag }[] = [];
+  readonly enqueued: Entry[] = [];
   heldCount = 0;
   /** Allocation goes round the buffers. */
   nextIndex = 0;
@@ -32,7 +37,7 @@ function eventBetween(core: Core, source: number, destination: number): HardEven
   return queueEvent(core.spaceOfPosition(source), core.spaceOfPosition(destination), core.chip);
 }
 
-/** Runs the rules. A call on a queue with no buffers ends the run. */
+/** Runs the rules, for a call that is not plainly right. One on a queue with no buffers ends the run. */
 function checkedQueue(core: Core, api: QueueCall['api'], address: number, tensor?: number): QueueState {
   const queue = bufferOf(core, address)?.queue;
   const buffer = tensor === undefined ? undefined : bufferOf(core, tensor);
@@ -52,15 +57,22 @@ function checkedQueue(core: Core, api: QueueCall['api'], address: number, tensor
 
 function changeState(core: Core, buffer: LocalBuffer, state: BufferState): void {
   if (!buffer.queue) return;
-  buffer.queue.heldCount += Number(buffer.state === 'free') - Number(state === 'free');
+  if (buffer.state === 'free') buffer.queue.heldCount++;
+  if (state === 'free') buffer.queue.heldCount--;
   buffer.state = state;
   buffer.changedAt = core.site;
 }
 
 /** The header reads these counts, and the debugger shows them. */
-function publish({ memory }: Core, address: number, queue: QueueState): void {
-  memory.write32(address + QUEUE.heldCount, queue.heldCount);
-  memory.write32(address + QUEUE.enqueuedCount, queue.enqueued.length);
+function publish({ memory: { view } }: Core, address: number, queue: QueueState): void {
+  view.setInt32(address + QUEUE.heldCount, queue.heldCount, true);
+  view.setInt32(address + QUEUE.enqueuedCount, queue.enqueued.length, true);
+}
+
+/** A queue of depth 0 works on the tensor that it is given. */
+function takeInPlace({ enqueued }: QueueState, own: LocalBuffer | undefined): Entry | undefined {
+  const index = enqueued.findIndex(({ buffer }) => buffer === own);
+  return enqueued.splice(Math.max(index, 0), 1).at(0);
 }
 
 function raise(core: Core, event: HardEvent): PendingFlag {
@@ -93,7 +105,8 @@ export const queueNatives: NativeTable = {
 
   __belay_AllocTensor(machine: Machine, address: number, tensor: number): void {
     const core = coreOf(machine);
-    const queue = checkedQueue(core, 'AllocTensor', address);
+    let queue = bufferOf(core, address)?.queue;
+    if (!queue || queue.heldCount >= queue.buffers.length) queue = checkedQueue(core, 'AllocTensor', address);
     const { buffers } = queue;
     if (queue.heldCount >= buffers.length) core.stop();
     while (buffers[queue.nextIndex].state !== 'free') queue.nextIndex = (queue.nextIndex + 1) % buffers.length;
@@ -114,8 +127,11 @@ export const queueNatives: NativeTable = {
 
   __belay_EnQue(machine: Machine, address: number, tensor: number, source: number, destination: number): void {
     const core = coreOf(machine);
-    const queue = checkedQueue(core, 'EnQue', address, tensor);
-    const buffer = bufferOf(core, tensor) ?? core.stop();
+    const buffer = bufferOf(core, tensor);
+    let queue = bufferOf(core, address)?.queue;
+    if (!queue || buffer?.queue !== queue || buffer.state !== 'held' || queue.enqueued.length >= queue.depth)
+      queue = checkedQueue(core, 'EnQue', address, tensor);
+    if (!buffer) return core.stop();
     const isUsual = source === queue.source && destination === queue.destination;
     queue.enqueued.push({ buffer, flag: raise(core, isUsual ? queue.event : eventBetween(core, source, destination)) });
     changeState(core, buffer, 'enqueued');
@@ -124,10 +140,10 @@ export const queueNatives: NativeTable = {
 
   __belay_DeQue(machine: Machine, address: number, tensor: number): void {
     const core = coreOf(machine);
-    const queue = checkedQueue(core, 'DeQue', address);
-    // A queue of depth 0 works in place, on the tensor that it is given.
-    const own = queue.depth === 0 ? queue.enqueued.findIndex(({ buffer }) => buffer === bufferOf(core, tensor)) : 0;
-    const { buffer, flag } = (own > 0 ? queue.enqueued.splice(own, 1).at(0) : queue.enqueued.shift()) ?? core.stop();
+    let queue = bufferOf(core, address)?.queue;
+    if (!queue?.enqueued.length) queue = checkedQueue(core, 'DeQue', address);
+    const { buffer, flag } =
+      (queue.depth === 0 ? takeInPlace(queue, bufferOf(core, tensor)) : queue.enqueued.shift()) ?? core.stop();
     core.receive(flag.event.to, flag.signal);
     core.flags.releaseId(flag.event, flag.id);
     changeState(core, buffer, 'held');
@@ -137,8 +153,10 @@ export const queueNatives: NativeTable = {
 
   __belay_FreeTensor(machine: Machine, address: number, tensor: number): void {
     const core = coreOf(machine);
-    const queue = checkedQueue(core, 'FreeTensor', address, tensor);
     const buffer = bufferOf(core, tensor);
+    let queue = bufferOf(core, address)?.queue;
+    if (!queue || buffer?.queue !== queue || buffer.state === 'free')
+      queue = checkedQueue(core, 'FreeTensor', address, tensor);
     if (!buffer?.queue || buffer.state === 'free') return;
     awaitFreeFlag(core, buffer);
     buffer.freeFlag = raise(core, buffer.queue.freeEvent);

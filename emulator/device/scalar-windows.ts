@@ -93,7 +93,7 @@ export class ScalarWindows {
     const model = { ...decoded, operands: [spanOf(operand, start, end)] };
     const proposal: ScalarWindowProposed = { core, instruction: model, approvalCount: 0, needsRuns: false };
     core.machine.events.emit(SCALAR_WINDOW_PROPOSED, proposal);
-    if (proposal.approvalCount < core.channels.issued.listenerCount) return backOff(window);
+    if (proposal.approvalCount < core.issued.listenerCount) return backOff(window);
     const fillsGaps = operand.access !== 'read' && core.memory.unwritten.find(start, end) !== undefined;
     window.keepsRuns = proposal.needsRuns || fillsGaps || operand.space === 'GM';
     if (operand.space === 'UB') this.ubAddress = core.baseOf('UB');

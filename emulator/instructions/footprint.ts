@@ -35,6 +35,10 @@ export function repeatedFootprint(
   return { repeatCount, repeatStrideBytes, runs, lastRuns, extentBytes: Math.max(lastEnd, earlierEnd) };
 }
 
+export function isUnbroken({ repeatCount, lastRuns }: Footprint): boolean {
+  return repeatCount === 1 && lastRuns.length === 2 && lastRuns[0] === 0;
+}
+
 /** Where the lanes of a vector operand lie. */
 export interface LaneLayout {
   readonly elementBits: number;

@@ -34,6 +34,21 @@ export const INITIAL_REGISTERS: Registers = {
   atomicSite: undefined,
 };
 
+export function areSameRegisters(first: Registers, second: Registers): boolean {
+  return (
+    first.mask?.low === second.mask?.low &&
+    first.mask?.high === second.mask?.high &&
+    first.isMaskSet === second.isMaskSet &&
+    first.isCounterMode === second.isCounterMode &&
+    first.counterModeSite === second.counterModeSite &&
+    first.hasDeqScale === second.hasDeqScale &&
+    Object.is(first.deqScale, second.deqScale) &&
+    first.atomicOperation === second.atomicOperation &&
+    first.atomicType === second.atomicType &&
+    first.atomicSite === second.atomicSite
+  );
+}
+
 /** What a new or reset TPipe leaves. */
 export function afterPipeReset(registers: Registers, chip: Chip): Registers {
   const mask = chip.hasSplitCores ? { mask: FULL_MASK, isMaskSet: false, isCounterMode: false } : {};

@@ -20,6 +20,8 @@ export type Listener<Event> = (event: Event) => void;
 
 export class Channel<Event> {
   isObserved = false;
+  /** A lone listener is called with no loop around it. */
+  emit: Listener<Event> = () => undefined;
   private listeners: readonly Listener<Event>[] = [];
 
   get listenerCount(): number {
@@ -32,13 +34,10 @@ export class Channel<Event> {
     return () => this.setListeners(this.listeners.filter((other) => other !== listener));
   }
 
-  emit(event: Event): void {
-    for (const listener of this.listeners) listener(event);
-  }
-
   private setListeners(listeners: readonly Listener<Event>[]): void {
     this.listeners = listeners;
     this.isObserved = listeners.length > 0;
+    this.emit = listeners.length === 1 ? listeners[0] : (event) => listeners.forEach((listener) => listener(event));
   }
 }
 

@@ -167,7 +167,10 @@ export class Memory {
 
   /** Reads a pointer or a size. Values above 2^53 are rounded. */
   readPointer(address: number): number {
-    return this.view.getUint32(address, true) + this.view.getUint32(address + 4, true) * 2 ** 32;
+    const low = this.view.getUint32(address, true);
+    const high = this.view.getUint32(address + 4, true);
+    // A product would be a double, and so would every address that is made from it.
+    return high === 0 ? low : low + high * 2 ** 32;
   }
 
   /** Writes a pointer, or a 64-bit integer of either signedness. */
