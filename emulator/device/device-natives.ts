@@ -1,4 +1,4 @@
-import type { NativeTable } from '../machine/native';
+import { joinNatives } from '../machine/native';
 import { arithmeticNatives } from './arithmetic';
 import { bufferNatives } from './buffers';
 import { compareNatives } from './compare';
@@ -17,29 +17,29 @@ import { scalarAccessNatives } from './scalar-access';
 import { tensorNatives } from './tensors';
 
 /** A kernel that can reach one of these and the cube too is a mixed kernel. */
-const vectorNatives: NativeTable = {
-  ...arithmeticNatives,
-  ...compareNatives,
-  ...fillNatives,
-  ...matmulClientNatives,
-  ...quantizeNatives,
-  ...gatherNatives,
-  ...reduceNatives,
-  ...routineNatives,
-};
+const vectorNatives = joinNatives(
+  arithmeticNatives,
+  compareNatives,
+  fillNatives,
+  matmulClientNatives,
+  quantizeNatives,
+  gatherNatives,
+  reduceNatives,
+  routineNatives,
+);
 
-export const deviceNatives: NativeTable = {
-  ...controlNatives,
-  ...vectorNatives,
-  ...bufferNatives,
-  ...copyNatives,
-  ...crossCoreNatives,
-  ...cubeNatives,
-  ...matmulNatives,
-  ...queueNatives,
-  ...scalarAccessNatives,
-  ...tensorNatives,
-};
+export const deviceNatives = joinNatives(
+  controlNatives,
+  vectorNatives,
+  bufferNatives,
+  copyNatives,
+  crossCoreNatives,
+  cubeNatives,
+  matmulNatives,
+  queueNatives,
+  scalarAccessNatives,
+  tensorNatives,
+);
 
 export function isVectorNative(name: string): boolean {
   return Object.hasOwn(vectorNatives, name);

@@ -1,5 +1,5 @@
 import { kernelHcclNatives } from '../collectives/kernel/natives';
-import type { NativeTable } from '../machine/native';
+import { joinNatives } from '../machine/native';
 import { callbackNatives } from './acl/callbacks';
 import { descriptorNatives } from './acl/descriptors';
 import { deviceNatives } from './acl/device-calls';
@@ -21,25 +21,25 @@ import { communicatorNatives } from './hccl/communicator-calls';
 import { mpiNatives } from './mpi';
 
 /** Everything that the headers under include/cann declare. */
-export const cannNatives: NativeTable = {
-  ...deviceNatives,
-  ...memoryNatives,
-  ...virtualMemoryNatives,
-  ...sharingNatives,
-  ...kernelHandleNatives,
-  ...streamNatives,
-  ...signalNatives,
-  ...callbackNatives,
-  ...graphNatives,
-  ...reduceAsyncNatives,
-  ...descriptorNatives,
-  ...platformNatives,
-  ...profilingNatives,
-  ...tensorNatives,
-  ...executorNatives,
-  ...twoPhaseNatives(BUILT_IN_PLANNERS),
-  ...communicatorNatives,
-  ...collectiveNatives,
-  ...kernelHcclNatives,
-  ...mpiNatives,
-};
+export const cannNatives = joinNatives(
+  deviceNatives,
+  memoryNatives,
+  virtualMemoryNatives,
+  sharingNatives,
+  kernelHandleNatives,
+  streamNatives,
+  signalNatives,
+  callbackNatives,
+  graphNatives,
+  reduceAsyncNatives,
+  descriptorNatives,
+  platformNatives,
+  profilingNatives,
+  tensorNatives,
+  executorNatives,
+  twoPhaseNatives(BUILT_IN_PLANNERS),
+  communicatorNatives,
+  collectiveNatives,
+  kernelHcclNatives,
+  mpiNatives,
+);

@@ -11,6 +11,11 @@ export type Native = (machine: Machine, ...values: never[]) => Value | void | Ta
 /** Natives by their C names. */
 export type NativeTable = Readonly<Record<string, Native>>;
 
+/** Spreading hundreds of names into one literal takes V8 milliseconds, at every start. */
+export function joinNatives(...tables: NativeTable[]): NativeTable {
+  return Object.assign(Object.create(null), ...tables) as NativeTable;
+}
+
 export function canBlock(native: Native): boolean {
   return Object.prototype.toString.call(native) === '[object GeneratorFunction]';
 }

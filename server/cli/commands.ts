@@ -17,6 +17,8 @@ import { sweepCommand, type SweepOptions } from './sweep-command';
 import { print } from './terminal';
 import { InputError } from '../../emulator/host/direct/request';
 
+export { tuneEngine } from './engine';
+
 function createCommandLine(programArguments: readonly string[]): Command {
   const belay = new Command('belay')
     .description('Checks and runs Ascend C kernels and HCCL programs in an emulator.')

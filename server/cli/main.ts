@@ -7,7 +7,6 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { Script } from 'node:vm';
 import type * as Commands from './commands';
-import { tuneEngine } from './engine';
 
 const LEARNING_RUNS = 6;
 /** Each takes a millisecond or more to load. */
@@ -69,6 +68,6 @@ const isLearning = isShortRun && runCount < LEARNING_RUNS && canWriteCache();
 const loaded = { exports: {} as typeof Commands };
 script.runInThisContext()(requireLazily, loaded, loaded.exports, bundle, __dirname);
 // V8 rejects cached code, Node's own too, under other flags than it was written with. So they change last.
-if (isShortRun && !isLearning) tuneEngine(words[0]);
+if (isShortRun && !isLearning) loaded.exports.tuneEngine(words[0]);
 loaded.exports.main(words);
 if (isLearning) writeCache(script, runCount + 1);

@@ -1,4 +1,5 @@
 import { runScript } from '../python/run-script';
+import { releaseOptimizer } from './engine';
 import { toLaunchRequest, type ProgramOptions } from './options';
 import { finishReport, showFinding } from './output';
 import { EXIT_INTERRUPTED, toReported } from './report';
@@ -9,6 +10,7 @@ export async function scriptCommand(
   args: readonly string[],
   options: ProgramOptions,
 ): Promise<number> {
+  releaseOptimizer();
   const running = new Set<number>();
   // A terminal signals the ranks too, but a task runner signals only Belay.
   for (const signal of ['SIGINT', 'SIGTERM']) {

@@ -56,3 +56,17 @@ test('a slip is still matched with a name that the unit does not mention', () =>
   const [finding] = checkSource('#include <numeric>\nint sum = std::acumulate(&sum, &sum, 0);');
   expect(finding.message).toContain("Did you mean 'accumulate'?");
 });
+
+test('the macros of a shortened header are defined, and expand', () => {
+  useLibraryOutline();
+  const { stdout } = runSource(`#include <cstdint>
+#include <cstddef>
+#include <cstdio>
+struct Pair { char first; int second; };
+int main() {
+#if defined(INT16_MAX) && INT16_MAX == 32767
+    std::printf("%d %d", int(offsetof(Pair, second)), int(sizeof(INT64_C(1))));
+#endif
+}`);
+  expect(stdout).toBe('4 8');
+});

@@ -25,6 +25,12 @@ export interface Header {
 const libraryHeaders = new Map<string, Header | undefined>();
 const generatedFiles = new Map<string, SourceFile>();
 
+/** Like `join` for a folder that is already normal. Normalising each of the library's includes would show in a short run. */
+function joinPath(folder: string, name: string): string {
+  const isPlain = /^[\w+-]+(?:\/[\w+-]+)*(?:\.\w+)?$/.test(name) && !folder.endsWith(sep);
+  return isPlain ? folder + sep + name.replaceAll('/', sep) : join(folder, name);
+}
+
 /** Finds the files of one unit: beside the including file, in the include folders, generated, then Belay's. */
 export class HeaderSearch {
   private readonly userHeaders = new Map<string, Header | undefined>();
@@ -40,7 +46,7 @@ export class HeaderSearch {
     if (isAbsolute(portableName)) return this.open(normalize(portableName));
     const folders = from.isLibrary ? [] : [...this.options.includeDirectories];
     if (isQuoted && !isNext && isAbsolute(from.file.path)) folders.unshift(dirname(from.file.path));
-    let paths = folders.map((folder) => join(folder, portableName));
+    let paths = folders.map((folder) => (from.isLibrary ? joinPath : join)(folder, portableName));
     if (isNext) paths = paths.slice(paths.lastIndexOf(from.file.path) + 1);
     const generated = from.isLibrary ? undefined : this.options.generatedFiles?.get(portableName);
     return (
@@ -52,8 +58,13 @@ export class HeaderSearch {
   }
 
   private openInLibrary(name: string | undefined, skippedPath?: string): Header | undefined {
-    const paths = name === undefined ? [] : LIBRARY_FOLDERS.map((folder) => join(this.libraryPrefix, folder, name));
-    return this.openFirst(paths.filter((path) => path.startsWith(this.libraryPrefix) && path !== skippedPath));
+    if (name === undefined) return undefined;
+    for (const folder of LIBRARY_FOLDERS) {
+      const path = joinPath(this.libraryPrefix + folder, name);
+      const header = path.startsWith(this.libraryPrefix) && path !== skippedPath ? this.open(path) : undefined;
+      if (header) return header;
+    }
+    return undefined;
   }
 
   openUserFile(path: string): Header | undefined {

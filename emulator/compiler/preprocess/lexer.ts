@@ -38,6 +38,10 @@ const LINE_COMMENT = /\/\/(?:[^\\\r\n]+|\\[ \t]*\r?\n|\\)*/y;
 const REST_OF_LINE = /[^\r\n]*/y;
 const CONTINUATION = /\\[ \t]*(?:\r\n?|\n)/y;
 const CONTINUATIONS = new RegExp(CONTINUATION.source, 'g');
+const SPACES = / +/y;
+const DEFINE = '#define ';
+/** Not one with a block comment, which could run on into the next line. */
+const DEFINITION = /#define \w(?:[^\\\r\n/]|\/(?!\*)|\\\r?\n|\\(?![ \t\r\n]))*$/my;
 const LITERAL_PREFIX = /^(?:u8|[uUL])?R?$/;
 
 const TAB = 9;
@@ -45,6 +49,7 @@ const LINE_FEED = 10;
 const CARRIAGE_RETURN = 13;
 const SPACE = 32;
 const QUOTE = 34;
+const HASH = 35;
 const APOSTROPHE = 39;
 const STAR = 42;
 const DOT = 46;
@@ -64,21 +69,23 @@ const ASCII_CLASSES = Uint8Array.from({ length: 128 }, (_, code) => {
   return /[\w$]/.test(character) ? LETTER : 0;
 });
 
-/** The last token has the kind `end`. */
-export function lex(text: string, fileStart: Position, omitted: readonly Span[] = []): Token[] {
+/** The last token has the kind `end`. `omitted` is given for a shortened header, whose macros are left unread too. */
+export function lex(text: string, fileStart: Position, omitted?: readonly Span[]): Token[] {
   const tokens: Token[] = [];
   let flags = STARTS_LINE;
   let offset = 0;
   let omittedCount = 0;
+  let nextOmitted = omitted?.at(0)?.start ?? -1;
   while (offset < text.length) {
-    if (omittedCount < omitted.length && offset === omitted[omittedCount].start) {
+    if (offset === nextOmitted && omitted) {
       offset = omitted[omittedCount++].end;
+      nextOmitted = omitted.at(omittedCount)?.start ?? -1;
       continue;
     }
     const code = text.charCodeAt(offset);
     if (code <= SPACE && (code === SPACE || (code >= TAB && code <= CARRIAGE_RETURN))) {
       flags |= code === LINE_FEED || code === CARRIAGE_RETURN ? STARTS_LINE | FOLLOWS_SPACE : FOLLOWS_SPACE;
-      offset++;
+      offset = text.charCodeAt(offset + 1) === SPACE ? matchEnd(SPACES, text, offset + 1) : offset + 1;
       continue;
     }
     const characterClass = code < 128 ? ASCII_CLASSES[code] : 0;
@@ -87,6 +94,12 @@ export function lex(text: string, fileStart: Position, omitted: readonly Span[] 
       token = makeToken('punctuator', text[offset], flags, fileStart + offset, fileStart + offset + 1, fileStart);
     } else if (characterClass === LETTER) {
       token = lexWord(text, offset, flags, fileStart);
+    } else if (code === HASH && omitted && flags & STARTS_LINE && matchEnd(DEFINITION, text, offset) > offset) {
+      const [start, end] = [fileStart + offset, DEFINITION.lastIndex];
+      tokens.push(makeToken('punctuator', '#', flags, start, start + 1, fileStart));
+      tokens.push(makeToken('identifier', 'define', 0, start + 1, start + DEFINE.length - 1, fileStart));
+      const definition = text.slice(offset + DEFINE.length, end);
+      token = makeToken('unread', definition, FOLLOWS_SPACE, start + DEFINE.length, fileStart + end, fileStart);
     } else {
       const blankEnd = code === SLASH || code === BACKSLASH || code > 127 ? skipBlank(text, offset) : offset;
       if (blankEnd > offset) {

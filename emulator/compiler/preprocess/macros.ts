@@ -1,4 +1,5 @@
 import { type Message, message } from '../../message';
+import { lex } from './lexer';
 import type { MacroDefinition } from './options';
 import { FOLLOWS_SPACE, isWord, spanBetween, spell, type Token } from './token';
 
@@ -28,6 +29,34 @@ export function readMacroDefinition(line: readonly Token[]): Macro | Message {
   const body = line.slice(index);
   if (body.at(0)?.text === '##' || body.at(-1)?.text === '##') return message`'##' needs a token on each side.`;
   return { name: name.text, span: spanBetween(name, line[line.length - 1]), parameters, isVariadic, body };
+}
+
+/** A macro of Belay's headers that is split into tokens only if it is used. */
+export class UnreadMacro implements Macro {
+  readonly name: string;
+  private macro: Macro | undefined;
+
+  constructor(readonly span: Token) {
+    this.name = span.text.slice(0, span.text.search(/\W|$/));
+  }
+
+  get parameters(): Macro['parameters'] {
+    return this.read().parameters;
+  }
+
+  get isVariadic(): boolean {
+    return this.read().isVariadic;
+  }
+
+  get body(): Macro['body'] {
+    return this.read().body;
+  }
+
+  private read(): Macro {
+    const macro = this.macro ?? readMacroDefinition(lex(this.span.text, this.span.start).slice(0, -1));
+    if ('template' in macro) throw new Error(`Belay's macro ${this.name} is malformed.`);
+    return (this.macro = macro);
+  }
 }
 
 export interface MacroScope {

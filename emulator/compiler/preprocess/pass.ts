@@ -9,7 +9,7 @@ import { FileCursor } from './file-cursor';
 import type { Header, HeaderName, HeaderSearch } from './header-search';
 import { lex } from './lexer';
 import { quote } from './literals';
-import { type Macro, type MacroScope, readMacroDefinition } from './macros';
+import { type Macro, type MacroScope, readMacroDefinition, UnreadMacro } from './macros';
 import { BUILTIN_MACRO_NAMES, hasFeature } from './predefined';
 import { type Packing, PackingTracker } from './packing';
 import { isWord, spanBetween, spell, STARTS_LINE, type Token, tokenAt } from './token';
@@ -126,7 +126,7 @@ export class Pass implements ExpanderInput {
     const span = spanBetween(line[0], line[line.length - 1]);
     switch (directive.text) {
       case 'define': {
-        const macro = readMacroDefinition(operands);
+        const macro = operands.at(0)?.kind === 'unread' ? new UnreadMacro(operands[0]) : readMacroDefinition(operands);
         if ('template' in macro) this.reportSyntax(span, macro);
         else this.host.macros.set(macro.name, macro);
         break;

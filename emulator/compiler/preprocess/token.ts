@@ -1,7 +1,11 @@
 import type { Position, Span } from '../source';
 
-/** `invalid` is a stray character or an unclosed quote or comment: a mistake only if it reaches the parser. */
-export type TokenKind = 'identifier' | 'keyword' | 'number' | 'string' | 'character' | 'punctuator' | 'invalid' | 'end';
+/**
+ * `invalid` is a stray character or an unclosed quote or comment: a mistake only if it reaches the parser. `unread` is
+ * all that follows `#define` in a shortened header.
+ */
+export type TokenKind =
+  'identifier' | 'keyword' | 'number' | 'string' | 'character' | 'punctuator' | 'invalid' | 'unread' | 'end';
 
 export const STARTS_LINE = 1;
 export const FOLLOWS_SPACE = 2;

@@ -1,4 +1,4 @@
-import type { NativeTable } from '../../machine/native';
+import { joinNatives } from '../../machine/native';
 import { bitNatives } from './bits';
 import { errnoNatives } from './errno';
 import { getoptNatives } from './getopt';
@@ -17,21 +17,21 @@ import { threadNatives } from './threads';
 import { timeNatives } from './time';
 
 /** The natives behind the prelude and `include/std`. */
-export const libcNatives: NativeTable = {
-  ...bitNatives,
-  ...errnoNatives,
-  ...getoptNatives,
-  ...heapNatives,
-  ...mathNatives,
-  ...parseNumberNatives,
-  ...posixFileNatives,
-  ...processNatives,
-  ...randomNatives,
-  ...regexNatives,
-  ...scanNatives,
-  ...stdioNatives,
-  ...streamNumberNatives,
-  ...stringNatives,
-  ...threadNatives,
-  ...timeNatives,
-};
+export const libcNatives = joinNatives(
+  bitNatives,
+  errnoNatives,
+  getoptNatives,
+  heapNatives,
+  mathNatives,
+  parseNumberNatives,
+  posixFileNatives,
+  processNatives,
+  randomNatives,
+  regexNatives,
+  scanNatives,
+  stdioNatives,
+  streamNumberNatives,
+  stringNatives,
+  threadNatives,
+  timeNatives,
+);
