@@ -39,6 +39,21 @@ export function areaOf(address: number, footprint: Footprint, limitBytes: number
   };
 }
 
+/** False only if they share no byte. Tiles of one matrix lie side by side in each row, so their hulls do not tell. */
+export function mayMeet(first: Area, second: Area): boolean {
+  if (first.start >= second.end || second.start >= first.end) return false;
+  const strideBytes = first.footprint?.repeatStrideBytes;
+  if (!strideBytes || strideBytes !== second.footprint?.repeatStrideBytes) return true;
+  const column = (((second.start - first.start) % strideBytes) + strideBytes) % strideBytes;
+  return column < rowBytesOf(first) || column + rowBytesOf(second) > strideBytes;
+}
+
+function rowBytesOf({ footprint }: Area): number {
+  return footprint?.runs.length === 2 && footprint.runs === footprint.lastRuns && footprint.runs[0] === 0
+    ? footprint.runs[1]
+    : Infinity;
+}
+
 /** Visits the ranges in the order of their lanes, neighbours joined, until the visitor returns something. */
 export function visitArea<Result>(
   { start, end, footprint }: Area,

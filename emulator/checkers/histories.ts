@@ -1,12 +1,14 @@
 /** What the race checker remembers of earlier accesses. */
 import { type Range, RangeMap } from '../machine/range-map';
-import { type Area, findInArea, type MemoryAccess, setArea, visitArea } from './access';
+import { type Area, findInArea, mayMeet, type MemoryAccess, setArea, visitArea } from './access';
 
 type Test = (earlier: MemoryAccess) => boolean;
 
 /** Ordinary kernels never need more, and memory stays bounded for the others. */
 const MAX_WAITING_ON_CHIP = 16;
 const MAX_WAITING_IN_GM = 4096;
+/** With more than this waiting, sorting them in costs less than going through them again and again. */
+const MOST_COMPARED = 128;
 
 /** Accesses wait in a list, and are sorted in by address only when one of them may matter. Mostly none ever does. */
 abstract class History {
@@ -94,7 +96,10 @@ class AllocationHistory extends History {
   }
 
   override find(area: Area, test: Test): Range<MemoryAccess> | undefined {
-    return area.start < this.end ? super.find(area, test) : undefined;
+    if (area.start >= this.end) return undefined;
+    const { waitingAreas } = this;
+    const mayWait = waitingAreas.length > MOST_COMPARED || waitingAreas.some((earlier) => mayMeet(earlier, area));
+    return mayWait ? super.find(area, test) : findInArea(this.latest, area, test);
   }
 }
 

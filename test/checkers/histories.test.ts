@@ -1,7 +1,9 @@
 /** The histories put off their work. A plain array of the latest access of each byte says what they must find. */
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
+import { areaOf, mayMeet } from '../../emulator/checkers/access';
 import { GlobalHistory, PipeHistory } from '../../emulator/checkers/histories';
+import { repeatedFootprint } from '../../emulator/instructions/footprint';
 
 const BYTES = 24;
 const area = fc
@@ -46,4 +48,21 @@ it('finds the first unordered write to GM', () => {
     (history, area, _known, test) =>
       history.mayConflict(area, 'read') ? history.findConflict(area, 'read', test) : undefined,
   );
+});
+
+it('tells tiles of one matrix apart, and never two that share a byte', () => {
+  const tileOf = ([start, rows, stride, width]) => areaOf(start, repeatedFootprint(rows, stride, [0, width]), Infinity);
+  const bytesOf = ([start, rows, stride, width]) =>
+    Array.from({ length: rows * width }, (_, index) => start + Math.floor(index / width) * stride + (index % width));
+  const size = (max) => fc.integer({ min: 1, max });
+  const tile = fc.tuple(fc.nat(30), size(4), fc.constantFrom(8, 8, 8, 5), size(9));
+  fc.assert(
+    fc.property(tile, tile, (first, second) => {
+      fc.pre(bytesOf(first).some((byte) => bytesOf(second).includes(byte)));
+      expect(mayMeet(tileOf(first), tileOf(second))).toBe(true);
+    }),
+    { seed: 1, numRuns: 1000 },
+  );
+  expect(mayMeet(tileOf([0, 4, 8, 4]), tileOf([4, 4, 8, 4]))).toBe(false);
+  expect(mayMeet(tileOf([12, 4, 8, 4]), tileOf([0, 4, 8, 4]))).toBe(false);
 });

@@ -9,8 +9,9 @@ import type { Core } from '../core';
 const TILE_ROWS = 4;
 const TILE_VECTORS = 2;
 const ELEMENT_BYTES = 4;
-/** One row of the columns of B that a tile needs. */
-export const PANEL_ROW_BYTES = TILE_VECTORS * VECTOR_BYTES;
+/** A panel is the columns of B that a tile needs. */
+const PANEL_COLUMNS = TILE_VECTORS * VECTOR_LANES;
+const PANEL_ROW_BYTES = TILE_VECTORS * VECTOR_BYTES;
 
 function parameters(f: FunctionBuilder, count: number): Local[] {
   return Array.from({ length: count }, () => f.parameter('i32'));
@@ -38,24 +39,30 @@ export function blockConverter({ kernels }: Core, toType: ElementType, fromType:
 }
 
 /**
- * Adds A x B to C, all dense. Takes C and its row stride; A and then B, each with the strides of its rows and columns;
- * m, n and k; and room for k rows of a panel.
+ * Adds A x B to C. Takes C and its row stride; A and then B, each with the strides of its rows and columns; m, n and k;
+ * and room for k rows of each panel of B. C and A are dense, and so is B unless it is row-major.
  */
 export function multiplier(
   { kernels }: Core,
   types: readonly [a: ElementType, b: ElementType],
-  isBTransposed: boolean,
+  b: { readonly type: ElementType; readonly isTransposed: boolean },
 ): Exported | undefined {
-  return kernels.load(multiplier, `${types[0].name} ${types[1].name} ${isBTransposed}`, () => {
+  return kernels.load(multiplier, `${types[0].name} ${types[1].name} ${b.type.name} ${b.isTransposed}`, () => {
     const f = new FunctionBuilder();
-    const [c, cStride, a, aRowStride, aStep, b, bStep, bColumnStride, m, n, k, panel] = parameters(f, 12);
+    const [c, cStride, a, aRowStride, aStep, bRow, bStep, bColumnStride, m, n, k, panels] = parameters(f, 12);
     const panelBytes = f.keep(i32.mul(k, i32.const(PANEL_ROW_BYTES)), 'i32');
-    f.count(n, TILE_VECTORS * VECTOR_LANES, (left) => {
-      const from = f.keep(plus(b, left, bColumnStride), 'i32');
-      f.count(panelBytes, PANEL_ROW_BYTES, (offset) => {
-        copyPanelRow(f, f.keep(i32.add(panel, offset), 'i32'), from, isBTransposed ? bColumnStride : undefined);
-        f.set(from, i32.add(from, bStep));
+    const panelAt = (left: Code): Code => plus(panels, i32.mul(left, k), ELEMENT_BYTES);
+    f.count(panelBytes, PANEL_ROW_BYTES, (offset) => {
+      f.count(n, PANEL_COLUMNS, (left) => {
+        const to = f.keep(i32.add(panelAt(left), offset), 'i32');
+        const from = f.keep(plus(bRow, left, bColumnStride), 'i32');
+        if (b.isTransposed) gatherPanelRow(f, to, from, bColumnStride);
+        else loadStep(f, b.type, from).forEach((vector, part) => f.run(v128.storeAt(to, part * VECTOR_BYTES, vector)));
       });
+      f.set(bRow, i32.add(bRow, bStep));
+    });
+    f.count(n, PANEL_COLUMNS, (left) => {
+      const panel = f.keep(panelAt(left), 'i32');
       f.count(m, TILE_ROWS, (top) => {
         const corner = plus(plus(c, top, cStride), left, ELEMENT_BYTES);
         const tile = { c: corner, cStride, a: plus(a, top, aRowStride), aRowStride, aStep, panel, panelBytes };
@@ -75,12 +82,9 @@ function multiplyAddOf(types: readonly ElementType[]): MultiplyAdd {
   return (left, right, sum) => add(sum, mul(left, right));
 }
 
-function copyPanelRow(f: FunctionBuilder, to: Local, from: Local, columnStride: Local | undefined): void {
-  for (let offset = 0; offset < PANEL_ROW_BYTES; offset += columnStride ? ELEMENT_BYTES : VECTOR_BYTES) {
-    const target = i32.add(to, i32.const(offset));
-    if (columnStride) f.run(v128.store32(target, v128.load32(plus(from, columnStride, offset / ELEMENT_BYTES))));
-    else f.run(v128.store(target, v128.loadAt(from, offset)));
-  }
+function gatherPanelRow(f: FunctionBuilder, to: Local, from: Local, columnStride: Local): void {
+  for (let column = 0; column < PANEL_COLUMNS; column++)
+    f.run(v128.store32(i32.add(to, i32.const(column * ELEMENT_BYTES)), v128.load32(plus(from, columnStride, column))));
 }
 
 type Tile = Readonly<Record<'c' | 'cStride' | 'a' | 'aRowStride' | 'aStep' | 'panel' | 'panelBytes', Code>>;

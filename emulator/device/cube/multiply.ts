@@ -4,9 +4,11 @@ import type { Operand } from '../../instructions/instruction';
 import { isColumnMajor, transposed } from '../../instructions/matrix';
 import type { Machine } from '../../machine/machine';
 import type { Memory } from '../../machine/memory';
+import { hasVectorForm } from '../../simd/lanes';
 import type { Core } from '../core';
+import { findUnwritten } from '../unwritten';
 import { findGaps, gapsOfProduct, type Factor, type Gaps } from './gaps';
-import { multiplier, PANEL_ROW_BYTES } from './kernels';
+import { multiplier } from './kernels';
 import { addressIn, DENSE_UNIT, Scratch, transfer, valuesOf, viewOf, type View } from './view';
 
 /** A strip takes about 0.2 ms, which repays handing it to another thread. */
@@ -17,11 +19,11 @@ const MOST_STRIPS = 64;
 export class CubeScratch {
   readonly left: Scratch;
   readonly right: Scratch;
-  readonly panel: Scratch;
+  readonly panels: Scratch;
   readonly sums: Scratch;
 
   constructor({ memory }: Machine) {
-    [this.left, this.right, this.panel, this.sums] = [0, 1, 2, 3].map(() => new Scratch(memory));
+    [this.left, this.right, this.panels, this.sums] = [0, 1, 2, 3].map(() => new Scratch(memory));
   }
 }
 
@@ -51,12 +53,20 @@ export function addProduct(core: Core, sums: Sums, a: Operand, b: Operand): void
   const scratch = core.machine.state(CubeScratch);
   const c = sums.view;
   const left = unpack(core, scratch.left, viewOf(a));
-  const right = unpack(core, scratch.right, viewOf(b));
-  const depth = left.columns;
-  const kernel = multiplier(core, [a.type, b.type], isColumnMajor(right));
-  if (kernel) core.kernels.runAll(kernel, stripsOf(c, left, right, scratch.panel));
+  const stored = viewOf(b);
+  const isReadInPlace = isPlainRows(stored) && core.machine.options.usesSimd !== false && !findUnwritten(core, a);
+  const right = isReadInPlace ? stored : unpack(core, scratch.right, stored);
+  const kernel = multiplier(core, [a.type, b.type], { type: right.type, isTransposed: isColumnMajor(right) });
+  if (kernel) core.kernels.runAll(kernel, stripsOf(c, left, right, scratch.panels));
   else addProductPlainly(core.memory, c, left, right);
-  sums.gaps = gapsOfProduct(factorOf(core, a, left, true), factorOf(core, b, right, false), depth, sums.gaps);
+  sums.gaps = gapsOfProduct(factorOf(core, a, left, true), factorOf(core, b, right, false), left.columns, sums.gaps);
+}
+
+/** The multiplier can widen such a B itself, on every thread. Gaps in A need a dense one, to look for its zeros. */
+function isPlainRows(view: View): boolean {
+  const { rows, columns, row, column, type } = view;
+  const isOneBlock = rows <= row.blockLength && columns <= column.blockLength;
+  return isOneBlock && column.stride === 1 && !isColumnMajor(view) && columns % DENSE_UNIT === 0 && hasVectorForm(type);
 }
 
 /** The arguments of the multiplier for each strip of C's columns. A sum lies in one strip, so no result depends on them. */
@@ -64,16 +74,20 @@ function stripsOf(c: View, a: View, b: View, panels: Scratch): number[][] {
   const depth = a.columns;
   const wanted = Math.min(MOST_STRIPS, Math.ceil((c.rows * c.columns * depth) / STRIP_MULTIPLY_ADDS));
   const width = DENSE_UNIT * Math.ceil(c.columns / DENSE_UNIT / wanted);
-  const panelBytes = (depth + 1) * PANEL_ROW_BYTES;
-  const firstPanel = panels.reserve(Math.max(1, wanted) * panelBytes);
-  const place = (view: View, left: number): number[] => [addressIn(view, 0, left), 4 * view.row.stride];
-  return Array.from({ length: wanted && Math.ceil(c.columns / width) }, (_, strip) => [
-    ...place(c, strip * width),
-    ...[...place(a, 0), 4 * a.column.stride],
-    ...[...place(b, strip * width), 4 * b.column.stride],
-    ...[c.rows, Math.min(width, c.columns - strip * width), depth],
-    firstPanel + strip * panelBytes,
-  ]);
+  const firstPanel = panels.reserve(Math.max(1, c.row.stride * depth * 4));
+  const bBytes = b.type.bits / 8;
+  const strips: number[][] = [];
+  for (let left = 0; wanted > 0 && left < c.columns; left += width) {
+    // prettier-ignore
+    strips.push([
+      addressIn(c, 0, left), 4 * c.row.stride,
+      a.address, 4 * a.row.stride, 4 * a.column.stride,
+      addressIn(b, 0, left), bBytes * b.row.stride, bBytes * b.column.stride,
+      c.rows, Math.min(width, c.columns - left), depth,
+      firstPanel + left * depth * 4,
+    ]);
+  }
+  return strips;
 }
 
 function addProductPlainly({ f32, i32 }: Memory, c: View, a: View, b: View): void {
