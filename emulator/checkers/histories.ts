@@ -6,9 +6,9 @@ type Test = (earlier: MemoryAccess) => boolean;
 
 /** Ordinary kernels never need more, and memory stays bounded for the others. */
 const MAX_WAITING_ON_CHIP = 16;
-const MAX_WAITING_IN_GM = 4096;
-/** With more than this waiting, sorting them in costs less than going through them again and again. */
-const MOST_COMPARED = 128;
+const MAX_WAITING_IN_GM = 1 << 16;
+/** Looking up one row by its address costs about as much as comparing this many areas. */
+const COMPARISONS_PER_ROW = 100;
 
 /** Accesses wait in a list, and are sorted in by address only when one of them may matter. Mostly none ever does. */
 abstract class History {
@@ -98,7 +98,8 @@ class AllocationHistory extends History {
   override find(area: Area, test: Test): Range<MemoryAccess> | undefined {
     if (area.start >= this.end) return undefined;
     const { waitingAreas } = this;
-    const mayWait = waitingAreas.length > MOST_COMPARED || waitingAreas.some((earlier) => mayMeet(earlier, area));
+    const mostCompared = COMPARISONS_PER_ROW * (area.footprint?.repeatCount ?? 1);
+    const mayWait = waitingAreas.length > mostCompared || waitingAreas.some((earlier) => mayMeet(earlier, area));
     return mayWait ? super.find(area, test) : findInArea(this.latest, area, test);
   }
 }

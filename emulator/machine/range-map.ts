@@ -1,12 +1,17 @@
 /** Short pages keep each insertion cheap, however scattered the ranges are. */
 const PAGE_SHIFT = 14;
 const PAGE_BYTES = 1 << PAGE_SHIFT;
+/** Pages lie in arrays of this many, since a strided operand visits one after another. */
+const BOOK_SHIFT = 6;
+const BOOK_PAGES = 1 << BOOK_SHIFT;
 
 /** `values[i]` holds from `starts[i]` to the next start. Neighbours always differ. */
 interface Page<Value> {
   readonly starts: number[];
   readonly values: (Value | undefined)[];
 }
+
+type Book<Value> = (Page<Value> | undefined)[];
 
 export interface Range<Value> {
   readonly start: number;
@@ -18,21 +23,19 @@ export interface Range<Value> {
 export class RangeMap<Value> {
   /** While this is off, nothing is given a value. */
   isOn = true;
-  private readonly pages = new Map<number, Page<Value>>();
+  private readonly books = new Map<number, Book<Value>>();
   private recentNumber = -1;
-  private recentPage: Page<Value> | undefined;
+  private recentBook: Book<Value> | undefined;
 
   /** `end` is exclusive, and `undefined` clears. */
   set(start: number, end: number, value: Value | undefined): void {
     for (let at = start; at < end && this.isOn;) {
       const from = at & (PAGE_BYTES - 1);
       const to = Math.min(PAGE_BYTES, from + end - at);
-      let page = this.pageAt(at);
-      if (!page && value !== undefined) {
-        page = this.recentPage = { starts: [0], values: [undefined] };
-        this.pages.set(this.recentNumber, page);
-      }
-      if (page) setInPage(page, from, to, value);
+      const page = this.pageAt(at);
+      if (value !== undefined) setInPage(page ?? this.addPage(at), from, to, value);
+      else if (page && to - from === PAGE_BYTES) this.putPage(at, undefined);
+      else if (page) setInPage(page, from, to, value);
       at += to - from;
     }
   }
@@ -82,12 +85,27 @@ export class RangeMap<Value> {
   }
 
   private pageAt(address: number): Page<Value> | undefined {
-    const number = address >>> PAGE_SHIFT;
+    const number = address >>> (PAGE_SHIFT + BOOK_SHIFT);
     if (number !== this.recentNumber) {
       this.recentNumber = number;
-      this.recentPage = this.pages.get(number);
+      this.recentBook = this.books.get(number);
     }
-    return this.recentPage;
+    return this.recentBook?.[(address >>> PAGE_SHIFT) & (BOOK_PAGES - 1)];
+  }
+
+  private addPage(address: number): Page<Value> {
+    const page = { starts: [0], values: [undefined] };
+    this.putPage(address, page);
+    return page;
+  }
+
+  /** Follows `pageAt` of the same address. */
+  private putPage(address: number, page: Page<Value> | undefined): void {
+    if (!this.recentBook) {
+      this.recentBook = new Array<undefined>(BOOK_PAGES).fill(undefined);
+      this.books.set(this.recentNumber, this.recentBook);
+    }
+    this.recentBook[(address >>> PAGE_SHIFT) & (BOOK_PAGES - 1)] = page;
   }
 }
 
