@@ -28,7 +28,7 @@ export class RaceReporter {
     const before = memory.bytes(start, end - start).slice();
     const compareWith = (address: number): void => {
       const after = memory.bytes(address, before.length);
-      report(before.every((byte, index) => byte === after[index]) ? 'same values' : 'likely');
+      report(Buffer.compare(before, after) === 0 ? 'same values' : 'likely');
     };
     const source = sourceOfCopy(instruction, start);
     if (source === undefined) this.waiting.push(() => compareWith(start));
