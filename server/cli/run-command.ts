@@ -9,7 +9,7 @@ import { createNodeHost } from '../node-host';
 import { ProjectError, type Project } from '../project/project';
 import type { RunScript } from '../project/run-script';
 import { SimdThreads } from '../threads/simd-threads';
-import { releaseOptimizer } from './engine';
+import { tuneEngineForRunning } from './engine';
 import { untilInterrupted } from './interrupt';
 import { threadCountOf, toLaunchRequest, type ProgramOptions } from './options';
 import { finishReport, showFinding, showNotes } from './output';
@@ -29,7 +29,7 @@ export function runCommand(paths: readonly string[], args: readonly string[], op
   const helperCount = threadCountOf(options) - 1;
   const threads = helperCount > 0 ? new SimdThreads(helperCount) : undefined;
   if (program.executable?.nativeNames.includes('__belay_cube_multiply')) threads?.start();
-  releaseOptimizer();
+  tuneEngineForRunning();
   let machine: Machine | undefined;
   const result = untilInterrupted(() =>
     runProgram(program, {

@@ -1,5 +1,5 @@
 import { runScript } from '../python/run-script';
-import { releaseOptimizer } from './engine';
+import { tuneEngineForRunning } from './engine';
 import { toLaunchRequest, type ProgramOptions } from './options';
 import { finishReport, showFinding } from './output';
 import { EXIT_INTERRUPTED, toReported } from './report';
@@ -10,7 +10,7 @@ export async function scriptCommand(
   args: readonly string[],
   options: ProgramOptions,
 ): Promise<number> {
-  releaseOptimizer();
+  tuneEngineForRunning();
   const running = new Set<number>();
   // A terminal signals the ranks too, but a task runner signals only Belay.
   for (const signal of ['SIGINT', 'SIGTERM']) {

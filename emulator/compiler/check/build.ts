@@ -162,5 +162,5 @@ export function evaluate(expression: Expr, span: Span = expression.span): Stmt {
 }
 
 export function block(statements: readonly Stmt[], span: Span): Block {
-  return { kind: 'block', span, statements };
+  return { kind: 'block', span, statements: statements.slice() };
 }

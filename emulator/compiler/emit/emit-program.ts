@@ -126,7 +126,8 @@ function emitRoutine(tables: ProgramTables, routine: Routine, options: DebugOpti
   }
   const head = `function${routine.blocks ? '*' : ''} f${routine.id}(${['sp', ...parameters].join(',')})`;
   const prologue = allocateFrame(frame) + frame.declarations() + setup.map(asStatement).join('');
-  return `${head}{${prologue}${debug?.enter() ?? ''}${body}}`;
+  // A template would keep every small piece alive until the whole program is joined.
+  return [head, '{', prologue, debug?.enter() ?? '', body, '}'].join('');
 }
 
 function allocateFrame(frame: Frame): Code {

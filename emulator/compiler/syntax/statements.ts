@@ -20,7 +20,8 @@ export function parseBlock(parser: Parser): Block {
   }
   parser.scope = outerScope;
   parser.expect('}');
-  return parser.node(from, { kind: 'block', statements });
+  // A copy has no spare room, where an array that has grown has sixteen places.
+  return parser.node(from, { kind: 'block', statements: statements.slice() });
 }
 
 function parseStatement(parser: Parser): Statement {
@@ -109,7 +110,7 @@ function parseSimpleStatement(parser: Parser, start: number): Statement {
   if (startsDeclaration(parser)) {
     if (!parser.at('using')) parser.seek(start);
     const declarations = parseDeclaration(parser, { place: 'block', templateHeads: [] });
-    return parser.node(start, { kind: 'declarations', declarations });
+    return parser.node(start, { kind: 'declarations', declarations: declarations.slice() });
   }
   const expression = parseExpression(parser);
   parser.expectSemicolon(start);
