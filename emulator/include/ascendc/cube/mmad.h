@@ -201,15 +201,22 @@ __aicore__ void MmadWithSparse(const LocalTensor<C>& dst, const LocalTensor<A>& 
     __aicore__ inline void Fixpipe(const Tensor<T>& dst, const LocalTensor<U>& src, const FixpipeParams<V>& params)    \
     {                                                                                                                  \
         Fixpipe(dst, src, __belay::cubeRegisters.quantFactors, params);                                                \
-    }                                                                                                                  \
-    template <typename T, typename U>                                                                                  \
-    __aicore__ inline void DataCopy(const Tensor<T>& dst, const LocalTensor<U>& src, const DataCopyCO12DstParams& params) \
-    {                                                                                                                  \
-        __belay::fixpipe<T>(__belay::matrixIn(dst), src, params);                                                      \
     }
 BELAY_FIXPIPE(GlobalTensor)
 BELAY_FIXPIPE(LocalTensor)
 #undef BELAY_FIXPIPE
+
+// Outside the macro, or every kernel with a DataCopy would have to read all of Fixpipe.
+template <typename T, typename U>
+__aicore__ inline void DataCopy(const GlobalTensor<T>& dst, const LocalTensor<U>& src, const DataCopyCO12DstParams& params)
+{
+    __belay::fixpipe<T>(__belay::matrixIn(dst), src, params);
+}
+template <typename T, typename U>
+__aicore__ inline void DataCopy(const LocalTensor<T>& dst, const LocalTensor<U>& src, const DataCopyCO12DstParams& params)
+{
+    __belay::fixpipe<T>(__belay::matrixIn(dst), src, params);
+}
 
 template <typename T, bool setRelu = false> __aicore__ inline void SetFixPipeConfig(const LocalTensor<T>& factors, bool = false)
 {
