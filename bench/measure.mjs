@@ -5,7 +5,7 @@ import path from 'node:path';
 import { createInterface } from 'node:readline';
 import { findProgram, root } from '../scripts/process.mjs';
 
-const ROUNDS = 5;
+const ROUNDS = 9;
 
 export async function timeMilliseconds(action) {
   const start = performance.now();
