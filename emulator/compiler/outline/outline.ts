@@ -2,7 +2,7 @@
  * The build lists the declarations of Belay's headers with the names that each declares and mentions. A short run
  * then reads only those that its own code can reach, which is a small part.
  */
-import { relative, sep } from 'node:path';
+import { join, sep } from 'node:path';
 import type { PreprocessOptions } from '../preprocess/options';
 import { preprocess, type PreprocessedUnit } from '../preprocess/preprocess';
 import type { SourceFile, Span } from '../source';
@@ -33,7 +33,7 @@ const IMPLIED_NAMES = [
 ];
 
 export function outlineKey(libraryRoot: string, file: SourceFile): string {
-  return relative(libraryRoot, file.path).split(sep).join('/');
+  return file.path.slice(join(libraryRoot, sep).length).replaceAll(sep, '/');
 }
 
 /** Preprocesses twice: without any listed declaration, to learn which are needed, and then with those. */
@@ -59,14 +59,16 @@ export function preprocessNeeded(options: PreprocessOptions, outline: Outline): 
   return preprocess({ ...options, omittedFrom });
 }
 
-function spansWithout(entries: readonly OutlineEntry[], needed: ReadonlySet<OutlineEntry>): Span[] {
-  return entries.flatMap((entry) =>
-    needed.has(entry) ? spansWithout(methodsOf(entry), needed) : { start: entry[0], end: entry[1] },
-  );
+function spansWithout(entries: readonly OutlineEntry[], needed: ReadonlySet<OutlineEntry>, spans: Span[] = []): Span[] {
+  for (const entry of entries) {
+    if (needed.has(entry)) spansWithout(methodsOf(entry), needed, spans);
+    else spans.push({ start: entry[0], end: entry[1] });
+  }
+  return spans;
 }
 
-function methodsOf([, , , , ...methods]: OutlineEntry): OutlineEntry[] {
-  return methods;
+function methodsOf(entry: OutlineEntry): OutlineEntry[] {
+  return entry.slice(4) as OutlineEntry[];
 }
 
 /** An entry is needed once a name of it has been mentioned; a method, only if its class is needed too. */
