@@ -73,7 +73,6 @@ function checkScratch(core: Core, { api }: Instruction): void {
 export function announce(core: Core, decoded: Instruction): void {
   const { issued } = core;
   if (issued.isObserved) issued.emit({ core, instruction: decoded });
-  if (decoded.pipe === 'V') return;
   for (const operand of decoded.operands) if (operand.space === 'GM') announceGlobalAccess(core, operand);
 }
 
