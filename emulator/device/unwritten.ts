@@ -1,5 +1,5 @@
 /** Follows bytes that hold no data through instructions. Nothing is reported here: see the rule `uninitialized-read`. */
-import { forEachRange } from '../instructions/footprint';
+import { forEachRange, isUnbroken } from '../instructions/footprint';
 import type { Instruction, Operand } from '../instructions/instruction';
 import type { Unwritten } from '../machine/memory';
 import type { Core } from './core';
@@ -8,7 +8,7 @@ import { forEachSpan } from './spans';
 export function markOperand({ memory }: Core, { address, footprint }: Operand, value: Unwritten | undefined): void {
   const { unwritten } = memory;
   if (!footprint) return;
-  if (footprint.repeatCount === 1 && footprint.lastRuns[1] === footprint.extentBytes) {
+  if (isUnbroken(footprint)) {
     unwritten.set(address, address + footprint.extentBytes, value);
   } else if (value || unwritten.find(address, address + footprint.extentBytes)) {
     forEachRange(footprint, (offset, length) => unwritten.set(address + offset, address + offset + length, value));
