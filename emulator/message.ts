@@ -7,6 +7,14 @@ export interface Message {
 
 export type MessageValue = string | number | bigint | Message;
 
+/** Words that can be verbs are left out, as in "rank 1 calls". */
+const COUNTED_NOUN =
+  /\{(\d+)\} (argument|block|buffer|byte|core|dimension|element|lane|parameter|part|rank|repeat|round|server|time|value)s\b( are\b| were\b)?/g;
+const SINGULAR_VERBS = new Map([
+  [' are', ' is'],
+  [' were', ' was'],
+]);
+
 let translations: ReadonlyMap<string, string> = new Map();
 
 /** Sets the language of this process: the translation of each English template. */
@@ -30,8 +38,16 @@ export function translate(english: string): string {
 }
 
 export function formatMessage({ template, values }: Message): string {
-  return translate(template).replace(/\{(\d+)\}/g, (placeholder, index: string) => {
+  return withSingulars(translate(template), values).replace(/\{(\d+)\}/g, (placeholder, index: string) => {
     const value = values.at(Number(index)) ?? placeholder;
     return typeof value === 'object' ? formatMessage(value) : String(value);
+  });
+}
+
+/** Templates are written in the plural. Only their own words change, never the text of a value. */
+function withSingulars(template: string, values: readonly MessageValue[]): string {
+  return template.replace(COUNTED_NOUN, (plural, index: string, noun: string, verb = '') => {
+    const count = values.at(Number(index));
+    return count === 1 || count === 1n ? `{${index}} ${noun}${SINGULAR_VERBS.get(verb) ?? ''}` : plural;
   });
 }
