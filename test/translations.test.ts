@@ -4,6 +4,9 @@ import { DebugClient } from '@vscode/debugadapter-testsupport';
 import { expect, it } from 'vitest';
 import { bundlePath, englishTemplates } from '../scripts/translations.mjs';
 import { belay } from './support/command-line';
+import { sharedEditor } from './support/shared-editor';
+
+const editor = await sharedEditor('zh-cn');
 
 const readJson = (file: string): Record<string, string> => JSON.parse(readFileSync(file, 'utf8'));
 const placeholdersOf = (text: string): string => [...new Set(text.match(/\{\d+\}/g))].sort().join();
@@ -42,4 +45,11 @@ it("names the debugger's filters in the editor's language", async () => {
     'error 错误',
     'warning 警告',
   ]);
+});
+
+it("describes the chips in the editor's language", async () => {
+  expect(await editor.connection.sendRequest('belay/chips')).toContainEqual({
+    name: 'Ascend910B1',
+    description: 'A2，24 个 AI Core，UB 192 KiB',
+  });
 });

@@ -9,6 +9,7 @@ import {
 } from 'vscode-languageserver/node';
 import { TextDocument } from 'vscode-languageserver-textdocument';
 import { CHIPS, DEFAULT_CHIP } from '../../emulator/machine/chips';
+import { translated } from '../../emulator/message';
 import { useLanguage } from '../language';
 import { flagsForOtherTools } from '../other-tools';
 import { isHeaderPath, isUnitPath } from '../project/source-kinds';
@@ -82,7 +83,10 @@ export function startLanguageServer(): void {
   connection.onRequest('belay/chips', () =>
     CHIPS.map(({ socVersion, family, coreCount, ubBytes }) => ({
       name: socVersion,
-      description: `${family}, ${coreCount} AI ${coreCount === 1 ? 'Core' : 'Cores'}, UB ${ubBytes / 1024} KiB`,
+      description:
+        coreCount === 1
+          ? translated`${family}, 1 AI Core, UB ${ubBytes / 1024} KiB`
+          : translated`${family}, ${coreCount} AI Cores, UB ${ubBytes / 1024} KiB`,
     })),
   );
   connection.onRequest('belay/compilerFlags', async ({ uri = '', headerRoot }: FlagsRequest) => {
