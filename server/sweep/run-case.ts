@@ -1,5 +1,5 @@
 /** Runs one case of a sweep, on whichever thread takes it. */
-import type { CountedFinding } from '../../emulator/finding';
+import type { CountedFinding, Finding } from '../../emulator/finding';
 import { driveOperator } from '../../emulator/host/direct/drive-operator';
 import { createIsolatedHost } from '../../emulator/machine/isolated-host';
 import { LIMIT } from '../../emulator/machine/machine';
@@ -18,6 +18,7 @@ export interface SweepRequest extends LaunchRequest {
   /** A Python script that computes the expected outputs. */
   readonly reference?: string;
   readonly mostElements?: number;
+  readonly caseSeconds?: number;
 }
 
 /** Entries as `--input` and `--output` take them. */
@@ -26,7 +27,7 @@ export interface Case {
   readonly outputs: readonly string[];
 }
 
-const CASE_MILLISECONDS = 30_000;
+const DEFAULT_CASE_SECONDS = 30;
 const memoryPool = new MemoryPool();
 
 export const SWEEP_CASE: JobKind<SweepRequest, Case, PortableFindings> = {
@@ -47,21 +48,32 @@ export function hasReachedLimit(findings: readonly CountedFinding[]): boolean {
   return findings.some(({ rule }) => rule === LIMIT.id);
 }
 
-/** Returns errors and warnings. */
+export function hasTimedOut(findings: readonly CountedFinding[]): boolean {
+  const { template } = timeoutAfter(DEFAULT_CASE_SECONDS).message;
+  return findings.some((finding) => finding.message.template === template);
+}
+
+/** Returns errors and warnings, also those made before the time ran out. */
 export function runCase(request: SweepRequest, launch: Launch, { inputs, outputs }: Case): PortableFindings {
+  const { caseSeconds = DEFAULT_CASE_SECONDS } = request;
   const definition = chooseOperator(launch.project, request.kernel);
   const data = readDirectRequest({ ...request, inputs, outputs });
   const runWith = (expectations: typeof data.expectations): readonly CountedFinding[] => {
     const driver = driveOperator(definition, { ...data, expectations });
-    const result = runFor(CASE_MILLISECONDS, () =>
-      runProgram(launch.program, { ...launch.runOptions, driver, memoryPool, host: createIsolatedHost() }),
+    const soFar: CountedFinding[] = [];
+    const onFinding = (finding: Finding): void => void soFar.push({ ...finding, count: 1 });
+    const result = runFor(caseSeconds * 1000, () =>
+      runProgram(launch.program, { ...launch.runOptions, driver, memoryPool, onFinding, host: createIsolatedHost() }),
     );
-    const text = message`The run takes more than ${CASE_MILLISECONDS / 1000} seconds. A loop may never end.`;
-    const timeout = { rule: LIMIT.id, severity: LIMIT.severity, message: text, span: spanOf(undefined), count: 1 };
-    return result?.findings.filter(({ severity }) => severity !== 'hint') ?? [timeout];
+    return (result?.findings ?? [...soFar, timeoutAfter(caseSeconds)]).filter(({ severity }) => severity !== 'hint');
   };
   let findings = runWith([]);
   if (request.reference !== undefined && !findings.some(({ severity }) => severity === 'error'))
     findings = runWith(askReference(request.reference, definition, data));
   return exportFindings(findings, launch.program.sources);
+}
+
+function timeoutAfter(seconds: number): CountedFinding {
+  const text = message`The run takes more than ${seconds} seconds. A loop may never end.`;
+  return { rule: LIMIT.id, severity: LIMIT.severity, message: text, span: spanOf(undefined), count: 1 };
 }

@@ -10,7 +10,15 @@ import { JobPool, type ThreadOptions } from '../threads/job-pool';
 import { importFindings, type PortableFindings } from '../threads/portable-findings';
 import { BASE_LENGTH, familiesOf, hardLengths, variablesOf, withLengths, type Family, type Lengths } from './cases';
 import { chooseShape, type Verdict } from './default-shape';
-import { hasReachedLimit, prepareSweep, runCase, SWEEP_CASE, type Case, type SweepRequest } from './run-case';
+import {
+  hasReachedLimit,
+  hasTimedOut,
+  prepareSweep,
+  runCase,
+  SWEEP_CASE,
+  type Case,
+  type SweepRequest,
+} from './run-case';
 
 export interface SweepOptions extends ThreadOptions {
   /** One line for each combination of types. */
@@ -90,8 +98,12 @@ class Sweep {
         counts[findings.some(isRefusal) ? 'refused' : findings.length > 0 ? 'failed' : 'passed']++;
         for (const finding of findings.some(isRefusal) ? [] : findings) {
           const id = identify(finding);
-          if (!this.failures.has(id))
-            this.failures.set(id, this.shrink(family, finding, variable, index > 0 ? lengths[index - 1] : 0, length));
+          if (this.failures.has(id)) continue;
+          // Each try at shrinking a case that hangs could take the whole time limit.
+          const failure = hasTimedOut(findings)
+            ? failureOf(finding, family, new Map([[variable, length]]))
+            : this.shrink(family, finding, variable, index > 0 ? lengths[index - 1] : 0, length);
+          this.failures.set(id, failure);
         }
         if (hasReachedLimit(findings)) break;
       }

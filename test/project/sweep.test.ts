@@ -57,6 +57,20 @@ test('letters in the given shapes are swept', async () => {
   ]);
 });
 
+test('a case that runs out of time keeps what it had found', async () => {
+  const tiling = `data.set_length(length);
+    if (length > 100) {
+      int* freed = new int(1);
+      delete freed;
+      std::memset(freed, 0, sizeof(int));
+      for (unsigned turn = 0; turn != 1; turn += 2) {}
+    }`;
+  expect(await sweep({ tiling }, { inputs: ['x=float[n]'], caseSeconds: 4 })).toEqual([
+    expect.stringMatching(/^use-after-free x=float\[\d{3}\]$/),
+    expect.stringMatching(/^limit x=float\[\d{3}\]$/),
+  ]);
+});
+
 test('a sweep that launches nothing fails', async () => {
   expect(await sweep({ tiling: 'return 1;' })).toEqual(['tiling-refused x=float[16]']);
 });
