@@ -48,11 +48,6 @@ export function hasReachedLimit(findings: readonly CountedFinding[]): boolean {
   return findings.some(({ rule }) => rule === LIMIT.id);
 }
 
-export function hasTimedOut(findings: readonly CountedFinding[]): boolean {
-  const { template } = timeoutAfter(DEFAULT_CASE_SECONDS).message;
-  return findings.some((finding) => finding.message.template === template);
-}
-
 /** Returns errors and warnings, also those made before the time ran out. */
 export function runCase(request: SweepRequest, launch: Launch, { inputs, outputs }: Case): PortableFindings {
   const { caseSeconds = DEFAULT_CASE_SECONDS } = request;

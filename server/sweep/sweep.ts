@@ -1,7 +1,6 @@
 /** Runs an operator over many types and shapes, and keeps the smallest case of each fault. */
 import type { Sources } from '../../emulator/compiler/source';
 import type { CountedFinding } from '../../emulator/finding';
-import { LIMIT } from '../../emulator/machine/machine';
 import { translated } from '../../emulator/message';
 import { tilingRefused } from '../../emulator/rules/tiling-refused';
 import { chooseOperator, type Launch } from '../launch';
@@ -10,15 +9,7 @@ import { JobPool, type ThreadOptions } from '../threads/job-pool';
 import { importFindings, type PortableFindings } from '../threads/portable-findings';
 import { BASE_LENGTH, familiesOf, hardLengths, variablesOf, withLengths, type Family, type Lengths } from './cases';
 import { chooseShape, type Verdict } from './default-shape';
-import {
-  hasReachedLimit,
-  hasTimedOut,
-  prepareSweep,
-  runCase,
-  SWEEP_CASE,
-  type Case,
-  type SweepRequest,
-} from './run-case';
+import { hasReachedLimit, prepareSweep, runCase, SWEEP_CASE, type Case, type SweepRequest } from './run-case';
 
 export interface SweepOptions extends ThreadOptions {
   /** One line for each combination of types. */
@@ -100,7 +91,7 @@ class Sweep {
           const id = identify(finding);
           if (this.failures.has(id)) continue;
           // Each try at shrinking a case that hangs could take the whole time limit.
-          const failure = hasTimedOut(findings)
+          const failure = hasReachedLimit(findings)
             ? failureOf(finding, family, new Map([[variable, length]]))
             : this.shrink(family, finding, variable, index > 0 ? lengths[index - 1] : 0, length);
           this.failures.set(id, failure);
@@ -117,10 +108,7 @@ class Sweep {
   private shrink(family: Family, found: CountedFinding, variable: string, passing: number, failing: number): Failure {
     let smallest = failureOf(found, family, new Map([[variable, failing]]));
     const failsAt = (lengths: Lengths): boolean => {
-      const finding =
-        found.rule === LIMIT.id
-          ? undefined
-          : this.findingsOf(family, lengths).find((each) => identify(each) === identify(found));
+      const finding = this.findingsOf(family, lengths).find((each) => identify(each) === identify(found));
       if (finding) smallest = failureOf(finding, family, lengths);
       return finding !== undefined;
     };
